@@ -1,0 +1,1 @@
+"""Screen a person for epilepsy from a few minutes of resting EEG."""

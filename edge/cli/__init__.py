@@ -1,0 +1,35 @@
+"""The `eegscreen` command. Each subcommand is the `command` of the module with its name."""
+
+from importlib import import_module
+from typing import Any
+
+import click
+
+from edge.errors import EegscreenError
+
+COMMANDS = ("demo", "screen", "emulate", "info", "features")
+
+
+class _Commands(click.Group):
+    """Imports only the subcommand that runs, and turns its errors into one line."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"edge.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except EegscreenError as error:
+            raise click.ClickException(str(error)) from error
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="eegscreen")
+def main() -> None:
+    """Screen a person for epilepsy from a few minutes of resting EEG."""

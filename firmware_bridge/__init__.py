@@ -1,0 +1,1 @@
+"""Bytes to samples: the OpenBCI Cyton over a serial port, and its emulator."""
