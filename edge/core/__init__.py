@@ -1,0 +1,42 @@
+"""The fixed-point C core. No other package touches cffi."""
+
+from edge.core.backend import BACKENDS, backend_name
+from edge.core.classifiers import INPUT_LIMIT, Pnn, svm_margins
+from edge.core.features import (
+    FEATURE_BITS,
+    LOG_BITS,
+    FeatureExtractor,
+    fixed_features,
+    fixed_log2,
+)
+from edge.core.filter import MAX_RATE_HZ, MIN_RATE_HZ, Filter
+from edge.core.frames import (
+    MAX_CHANNELS,
+    MICROVOLT,
+    SAMPLE_LIMIT,
+    Frames,
+    average_reference,
+    to_microvolts,
+)
+
+__all__ = [
+    "BACKENDS",
+    "FEATURE_BITS",
+    "INPUT_LIMIT",
+    "LOG_BITS",
+    "MAX_CHANNELS",
+    "MAX_RATE_HZ",
+    "MICROVOLT",
+    "MIN_RATE_HZ",
+    "SAMPLE_LIMIT",
+    "FeatureExtractor",
+    "Filter",
+    "Frames",
+    "Pnn",
+    "average_reference",
+    "backend_name",
+    "fixed_features",
+    "fixed_log2",
+    "svm_margins",
+    "to_microvolts",
+]

@@ -1,0 +1,49 @@
+"""The core's form of a signal: int32 Q16 µV, shaped (samples, channels padded to whole vectors)."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edge.core._native import ffi, lib
+
+Frames: TypeAlias = NDArray[np.int32]
+
+MICROVOLT: int = 1 << lib.EEG_SAMPLE_BITS
+SAMPLE_LIMIT: int = lib.EEG_SAMPLE_LIMIT
+MAX_CHANNELS: int = lib.EEG_MAX_CHANNELS
+
+
+def padded(count: int) -> int:
+    """`count` rounded up to whole vectors."""
+    return int(count + -count % lib.EEG_LANES)
+
+
+def frame_width(channels: int) -> int:
+    if not 1 <= channels <= MAX_CHANNELS:
+        raise ValueError(f"the core takes 1 to {MAX_CHANNELS} channels, not {channels}")
+    return padded(channels)
+
+
+def frames_pointer(frames: Frames, channels: int) -> Any:
+    """The frames for C, after checking that it may read them all."""
+    width = frame_width(channels)
+    if frames.dtype != np.int32 or frames.shape[1:] != (width,):
+        raise ValueError(
+            f"{channels} channels need int32 frames of {width}, not {frames.dtype} {frames.shape}"
+        )
+    return ffi.from_buffer("int32_t[]", frames)
+
+
+def to_microvolts(frames: Frames, channels: int) -> NDArray[np.float64]:
+    """The frames as floats, shaped (channels, samples)."""
+    return np.ascontiguousarray(frames[:, :channels].T) / MICROVOLT
+
+
+def average_reference(frames: Frames, members: NDArray[np.bool_]) -> Frames:
+    """Filtered frames, less the mean of the channels that `members` marks."""
+    referenced = frames.copy()
+    bits = int.from_bytes(np.packbits(members, bitorder="little").tobytes(), "little")
+    pointer = frames_pointer(referenced, len(members))
+    lib.eeg_average_reference(pointer, len(frames), len(members), bits)
+    return referenced

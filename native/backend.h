@@ -1,0 +1,109 @@
+/* What the scalar code and the kernels know of each other.
+ *
+ * A kernel works on as many channels as its back end has lanes, and every lane runs the same
+ * arithmetic. The kernels are written once, in kernels/, over the operations that each file in
+ * lanes/ defines; lanes/scalar.c is the definition of what each operation means.
+ */
+#ifndef EEG_BACKEND_H
+#define EEG_BACKEND_H
+
+#include "fixed.h"
+
+#define INLINE static inline __attribute__((always_inline))
+#define PRAGMA(text) _Pragma(#text)
+#ifdef __OPTIMIZE_SIZE__
+#define UNROLL(times)
+#else
+#define UNROLL(times) PRAGMA(GCC unroll times)
+#endif
+
+/* ---- Filter ---- */
+
+enum { TAP_BITS = 30, BIQUAD_BITS = 29, MAX_BIQUADS = 3 };
+
+/* y[n] = b0 x[n] + b1 x[n-1] + b2 x[n-2] + a1 y[n-1] + a2 y[n-2] */
+typedef struct {
+    int32_t b0, b1, b2, a1, a2;
+} biquad;
+
+/* A biquad's memory. The carry is what rounding dropped from the last output. */
+enum { X1, X2, Y1, Y2, CARRY, BIQUAD_STATE };
+
+/* Where the resampler stands; the same for all channels. */
+typedef struct {
+    uint32_t wait;     /* input frames still needed for the next output */
+    uint32_t fraction; /* how far that output lies past an input frame, in 1/up of a frame */
+    uint32_t head;     /* the history's oldest slot */
+} filter_clock;
+
+struct eeg_filter {
+    const eeg_backend *backend;
+    uint32_t channels;
+    uint32_t up, down; /* out_rate / in_rate in lowest terms */
+    uint32_t taps, phases;
+    uint64_t phase_per_fraction_q32;
+    int32_t *kernel; /* [phases][taps] */
+    uint32_t biquads;
+    biquad biquad[MAX_BIQUADS]; /* the high-pass, then the notches */
+    int started;
+    filter_clock clock;
+    int32_t *state; /* [group of lanes][filter_state_length][lane] */
+};
+
+/* The history is kept twice over, so that the latest `taps` samples are always in one piece. */
+static inline size_t filter_state_length(uint32_t taps)
+{
+    return 2 * (size_t)taps + MAX_BIQUADS * BIQUAD_STATE;
+}
+
+/* ---- Features ---- */
+
+enum { HIGUCHI_K = 5, HIGUCHI_CURVES = HIGUCHI_K * (HIGUCHI_K + 1) / 2, FINE_SHIFT = 8 };
+
+typedef struct {
+    int32_t cos, sin;
+} twiddle;
+
+struct eeg_features {
+    const eeg_backend *backend;
+    uint32_t window, log2_window, bands;
+    uint32_t curve_weight[HIGUCHI_CURVES];
+    twiddle *twiddles;  /* exp(-2 pi i k / window) in Q31, for k below 3/4 of the window */
+    uint16_t *reversed; /* where the FFT leaves each of its window / 2 bins */
+    uint16_t *edges;
+};
+
+/* Sums over one window, lane by lane. Each lane is centred and shifted left by `gain` to fill 32
+ * bits. From that, "fine" samples keep 24 bits, and "coarse" ones keep 31 - log2(window), so that
+ * no sum of them, the FFT included, leaves 31 bits. */
+typedef struct {
+    int32_t low[EEG_LANES], high[EEG_LANES], gain[EEG_LANES];
+    int32_t maxima[EEG_LANES], minima[EEG_LANES];
+    int32_t sum[EEG_LANES], slope_sum[EEG_LANES], bend_sum[EEG_LANES]; /* coarse, fine, fine */
+    uint64_t squares[EEG_LANES], slope_squares[EEG_LANES], bend_squares[EEG_LANES];
+    int32_t curve_length[HIGUCHI_CURVES][EEG_LANES]; /* coarse; by step, then by start */
+} waveform_sums;
+
+/* ---- PNN ---- */
+
+/* Turns a squared distance beyond the nearest into a number of halvings in Q15: cap it, shift it
+ * left, multiply by the Q31 factor. */
+typedef struct {
+    int32_t cap, shift, factor;
+} pnn_scale;
+
+enum { ACTIVATION_BITS = 30, MAX_HALVINGS = 31 };
+
+struct eeg_backend {
+    uint32_t lanes;
+    size_t (*filter)(const eeg_filter *filter, filter_clock *clock, int32_t *state,
+                     const int32_t *raw, size_t count, int32_t *out, int32_t *clipped);
+    void (*waveform)(const eeg_features *plan, const int32_t *frames, size_t stride, int32_t *coarse,
+                     waveform_sums *sums);
+    void (*spectrum)(const eeg_features *plan, int32_t *coarse, uint64_t (*bands)[EEG_LANES]);
+    int32_t (*distances)(const eeg_pnn_class *pnn, const int16_t *input, int32_t *distances);
+    uint64_t (*activations)(const int32_t *distances, uint32_t count, int32_t nearest,
+                            pnn_scale scale);
+};
+
+#endif

@@ -1,0 +1,81 @@
+/* An in-place complex FFT by decimation in frequency, radix 4, that leaves bins bit-reversed.
+ *
+ * It takes the window / 2 pairs of coarse samples as complex points. Their magnitudes sum to at most
+ * 2^29.5, so no pass needs to scale.
+ */
+
+typedef struct {
+    vec re, im;
+} point;
+
+INLINE point get_point(const int32_t *points, size_t index)
+{
+    return (point){v_get(points, 2 * index), v_get(points, 2 * index + 1)};
+}
+
+INLINE void put_point(int32_t *points, size_t index, point p)
+{
+    v_put(points, 2 * index, p.re);
+    v_put(points, 2 * index + 1, p.im);
+}
+
+INLINE point add_points(point a, point b)
+{
+    return (point){v_add(a.re, b.re), v_add(a.im, b.im)};
+}
+
+INLINE point sub_points(point a, point b)
+{
+    return (point){v_sub(a.re, b.re), v_sub(a.im, b.im)};
+}
+
+INLINE point rotate(point p, const twiddle *w)
+{
+    v_rotate(&p.re, &p.im, w->cos, w->sin);
+    return p;
+}
+
+/* One butterfly on four points `gap` apart. Outputs 1 to 3 are turned by w[step], w[2 step] and
+ * w[3 step], or not at all if `w` is NULL. */
+INLINE void butterfly(int32_t *points, size_t gap, const twiddle *w, size_t step)
+{
+    point a = get_point(points, 0), c = get_point(points, 2 * gap);
+    point even_sum = add_points(a, c), even_gap = sub_points(a, c);
+    point b = get_point(points, gap), d = get_point(points, 3 * gap);
+    point odd_sum = add_points(b, d), odd_gap = sub_points(b, d);
+    put_point(points, 0, add_points(even_sum, odd_sum));
+    point two = sub_points(even_sum, odd_sum);
+    put_point(points, gap, w ? rotate(two, w + 2 * step) : two);
+    point one = {v_add(even_gap.re, odd_gap.im), v_sub(even_gap.im, odd_gap.re)};
+    put_point(points, 2 * gap, w ? rotate(one, w + step) : one);
+    point three = {v_sub(even_gap.re, odd_gap.im), v_add(even_gap.im, odd_gap.re)};
+    put_point(points, 3 * gap, w ? rotate(three, w + 3 * step) : three);
+}
+
+INLINE void last_pass(int32_t *points, size_t count, size_t size)
+{
+    if (size == 4)
+        for (size_t i = 0; i < count; i += 4)
+            butterfly(points + 2 * i * LANES, 1, NULL, 0);
+    else
+        for (size_t i = 0; i < count; i += 2) {
+            point a = get_point(points, i), b = get_point(points, i + 1);
+            put_point(points, i, add_points(a, b));
+            put_point(points, i + 1, sub_points(a, b));
+        }
+}
+
+/* Transforms `size` points, whose first twiddle is w[step]. Going depth first keeps the later
+ * passes of a long window in the nearest cache. */
+__attribute__((nonnull)) static void fft(int32_t *points, size_t size, const twiddle *w, size_t step)
+{
+    const size_t gap = size / 4;
+    butterfly(points, gap, NULL, 0);
+    for (size_t i = 1; i < gap; i++)
+        butterfly(points + 2 * i * LANES, gap, w, i * step);
+    if (gap <= 4)
+        last_pass(points, size, gap);
+    else
+        for (size_t i = 0; i < size; i += gap)
+            fft(points + 2 * i * LANES, gap, w, 4 * step);
+}

@@ -1,0 +1,113 @@
+/* Eight lanes of AVX2. scalar.c says what each operation means. */
+#include "../backend.h"
+
+#ifdef __x86_64__
+#include <immintrin.h>
+
+#ifdef __clang__
+#pragma clang attribute push(__attribute__((target("avx2"))), apply_to = function)
+#else
+#pragma GCC push_options
+#pragma GCC target("avx2")
+#endif
+
+enum { LANES = 8, ODD_LANES = 0xAA };
+typedef __m256i vec;
+
+/* The widening multiply reads only even lanes, so the odd ones are moved there and kept apart. */
+typedef struct {
+    __m256i even, odd;
+} wide;
+
+INLINE vec odd_lanes(vec x) { return _mm256_shuffle_epi32(x, _MM_SHUFFLE(3, 3, 1, 1)); }
+
+INLINE vec v_set(int32_t x) { return _mm256_set1_epi32(x); }
+INLINE vec v_load(const int32_t *from) { return _mm256_loadu_si256((const vec *)from); }
+INLINE void v_store(int32_t *to, vec x) { _mm256_storeu_si256((vec *)to, x); }
+
+INLINE vec v_add(vec a, vec b) { return _mm256_add_epi32(a, b); }
+INLINE vec v_sub(vec a, vec b) { return _mm256_sub_epi32(a, b); }
+INLINE vec v_mul(vec a, vec b) { return _mm256_mullo_epi32(a, b); }
+INLINE vec v_min(vec a, vec b) { return _mm256_min_epi32(a, b); }
+INLINE vec v_max(vec a, vec b) { return _mm256_max_epi32(a, b); }
+INLINE vec v_abs(vec x) { return _mm256_abs_epi32(x); }
+INLINE vec v_gap(vec a, vec b) { return v_abs(v_sub(a, b)); }
+INLINE vec v_add_gap(vec sum, vec a, vec b) { return v_add(sum, v_gap(a, b)); }
+
+INLINE vec v_less(vec a, vec b) { return _mm256_cmpgt_epi32(b, a); }
+INLINE vec v_and(vec a, vec b) { return _mm256_and_si256(a, b); }
+INLINE vec v_or(vec a, vec b) { return _mm256_or_si256(a, b); }
+INLINE vec v_xor(vec a, vec b) { return _mm256_xor_si256(a, b); }
+INLINE vec v_shift_left(vec x, vec bits) { return _mm256_sllv_epi32(x, bits); }
+INLINE vec v_shift_right(vec x, vec bits) { return _mm256_srav_epi32(x, bits); }
+
+INLINE vec high_words(vec even, vec odd)
+{
+    return _mm256_blend_epi32(odd_lanes(even), odd, ODD_LANES);
+}
+
+/* Adding products in 32-bit lanes drops the carry from their low words, so each is rounded down. */
+INLINE void v_rotate(vec *re, vec *im, int32_t cos, int32_t sin)
+{
+    vec c = v_set(cos), s = v_set(sin);
+    vec x = v_add(*re, *re), y = v_add(*im, *im), x_odd = odd_lanes(x), y_odd = odd_lanes(y);
+    *re = high_words(v_sub(_mm256_mul_epi32(x, c), _mm256_mul_epi32(y, s)),
+                     v_sub(_mm256_mul_epi32(x_odd, c), _mm256_mul_epi32(y_odd, s)));
+    *im = high_words(v_add(_mm256_mul_epi32(x, s), _mm256_mul_epi32(y, c)),
+                     v_add(_mm256_mul_epi32(x_odd, s), _mm256_mul_epi32(y_odd, c)));
+}
+
+INLINE vec v_pair_distance(const int16_t *pairs, int32_t query)
+{
+    vec gap = _mm256_sub_epi16(v_set(query), _mm256_loadu_si256((const vec *)pairs));
+    return _mm256_madd_epi16(gap, gap);
+}
+
+INLINE wide w_sum(wide sum, vec even, vec odd)
+{
+    return (wide){_mm256_add_epi64(sum.even, even), _mm256_add_epi64(sum.odd, odd)};
+}
+
+INLINE wide w_from(vec x)
+{
+    return (wide){_mm256_blend_epi32(x, v_set(0), ODD_LANES), _mm256_srli_epi64(x, 32)};
+}
+
+INLINE wide w_add(wide sum, vec x) { return w_sum(sum, w_from(x).even, w_from(x).odd); }
+
+INLINE wide w_add_scaled(wide sum, vec x, int32_t factor)
+{
+    vec by = v_set(factor);
+    return w_sum(sum, _mm256_mul_epi32(x, by), _mm256_mul_epi32(odd_lanes(x), by));
+}
+
+INLINE wide w_add_square(wide sum, vec x)
+{
+    return w_sum(sum, _mm256_mul_epi32(x, x), _mm256_mul_epi32(odd_lanes(x), odd_lanes(x)));
+}
+
+INLINE vec w_narrow(wide x, int bits)
+{
+    return _mm256_blend_epi32(_mm256_srli_epi64(x.even, bits), _mm256_slli_epi64(x.odd, 32 - bits),
+                              ODD_LANES);
+}
+
+INLINE void w_store(uint64_t *to, wide x)
+{
+    vec low = _mm256_unpacklo_epi64(x.even, x.odd), high = _mm256_unpackhi_epi64(x.even, x.odd);
+    _mm256_storeu2_m128i((__m128i *)to + 2, (__m128i *)to, low);
+    _mm256_storeu2_m128i((__m128i *)to + 3, (__m128i *)to + 1, high);
+}
+
+#include "../kernels/all.h"
+
+#ifdef __clang__
+#pragma clang attribute pop
+#else
+#pragma GCC pop_options
+#endif
+
+const eeg_backend *eeg_avx2(void) { return __builtin_cpu_supports("avx2") ? &backend : NULL; }
+#else
+const eeg_backend *eeg_avx2(void) { return NULL; }
+#endif

@@ -1,0 +1,95 @@
+/* Four lanes of NEON, for 64-bit and 32-bit ARM. scalar.c says what each operation means. */
+
+/* 32-bit Linux is built for processors without NEON, so this file alone asks GCC for it. */
+#if defined(__arm__) && !defined(__ARM_NEON) && defined(__linux__) && defined(__ARM_PCS_VFP) &&    \
+    !defined(__clang__)
+#pragma GCC target("arch=armv7-a", "fpu=neon")
+#endif
+
+#include "../backend.h"
+
+#ifdef __ARM_NEON
+#include <arm_neon.h>
+
+enum { LANES = 4 };
+typedef int32x4_t vec;
+typedef struct {
+    int64x2_t low, high;
+} wide;
+
+INLINE vec v_set(int32_t x) { return vdupq_n_s32(x); }
+INLINE vec v_load(const int32_t *from) { return vld1q_s32(from); }
+INLINE void v_store(int32_t *to, vec x) { vst1q_s32(to, x); }
+
+INLINE vec v_add(vec a, vec b) { return vaddq_s32(a, b); }
+INLINE vec v_sub(vec a, vec b) { return vsubq_s32(a, b); }
+INLINE vec v_mul(vec a, vec b) { return vmulq_s32(a, b); }
+INLINE vec v_min(vec a, vec b) { return vminq_s32(a, b); }
+INLINE vec v_max(vec a, vec b) { return vmaxq_s32(a, b); }
+INLINE vec v_abs(vec x) { return vabsq_s32(x); }
+INLINE vec v_gap(vec a, vec b) { return vabdq_s32(a, b); }
+INLINE vec v_add_gap(vec sum, vec a, vec b) { return vabaq_s32(sum, a, b); }
+
+INLINE vec v_less(vec a, vec b) { return vreinterpretq_s32_u32(vcltq_s32(a, b)); }
+INLINE vec v_and(vec a, vec b) { return vandq_s32(a, b); }
+INLINE vec v_or(vec a, vec b) { return vorrq_s32(a, b); }
+INLINE vec v_xor(vec a, vec b) { return veorq_s32(a, b); }
+INLINE vec v_shift_left(vec x, vec bits) { return vshlq_s32(x, bits); }
+INLINE vec v_shift_right(vec x, vec bits) { return x >> bits; }
+
+INLINE void v_rotate(vec *re, vec *im, int32_t cos, int32_t sin)
+{
+    vec x = *re, y = *im;
+    *re = vsubq_s32(vqdmulhq_n_s32(x, cos), vqdmulhq_n_s32(y, sin));
+    *im = vaddq_s32(vqdmulhq_n_s32(x, sin), vqdmulhq_n_s32(y, cos));
+}
+
+INLINE vec v_pair_distance(const int16_t *pairs, int32_t query)
+{
+    int16x8_t gap = vsubq_s16(vld1q_s16(pairs), vreinterpretq_s16_s32(v_set(query)));
+    vec low = vmull_s16(vget_low_s16(gap), vget_low_s16(gap));
+    vec high = vmull_s16(vget_high_s16(gap), vget_high_s16(gap));
+#ifdef __aarch64__
+    return vpaddq_s32(low, high);
+#else
+    int32x4x2_t squares = vuzpq_s32(low, high);
+    return vaddq_s32(squares.val[0], squares.val[1]);
+#endif
+}
+
+INLINE wide w_from(vec x) { return (wide){vmovl_s32(vget_low_s32(x)), vmovl_s32(vget_high_s32(x))}; }
+
+INLINE wide w_add(wide sum, vec x)
+{
+    return (wide){vaddw_s32(sum.low, vget_low_s32(x)), vaddw_s32(sum.high, vget_high_s32(x))};
+}
+
+INLINE wide w_add_scaled(wide sum, vec x, int32_t factor)
+{
+    return (wide){vmlal_n_s32(sum.low, vget_low_s32(x), factor),
+                  vmlal_n_s32(sum.high, vget_high_s32(x), factor)};
+}
+
+INLINE wide w_add_square(wide sum, vec x)
+{
+    return (wide){vmlal_s32(sum.low, vget_low_s32(x), vget_low_s32(x)),
+                  vmlal_s32(sum.high, vget_high_s32(x), vget_high_s32(x))};
+}
+
+INLINE vec w_narrow(wide x, int bits)
+{
+    return vcombine_s32(vmovn_s64(x.low >> bits), vmovn_s64(x.high >> bits));
+}
+
+INLINE void w_store(uint64_t *to, wide x)
+{
+    vst1q_u64(to, vreinterpretq_u64_s64(x.low));
+    vst1q_u64(to + 2, vreinterpretq_u64_s64(x.high));
+}
+
+#include "../kernels/all.h"
+
+const eeg_backend *eeg_neon(void) { return &backend; }
+#else
+const eeg_backend *eeg_neon(void) { return NULL; }
+#endif

@@ -1,0 +1,57 @@
+/* One lane, in plain C. Signed arithmetic here lets UBSan check every kernel's claim that it cannot
+ * overflow. */
+#include "../backend.h"
+
+enum { LANES = 1 };
+typedef int32_t vec;
+typedef int64_t wide;
+
+INLINE vec v_set(int32_t x) { return x; }
+INLINE vec v_load(const int32_t *from) { return *from; }
+INLINE void v_store(int32_t *to, vec x) { *to = x; }
+
+INLINE vec v_add(vec a, vec b) { return a + b; }
+INLINE vec v_sub(vec a, vec b) { return a - b; }
+INLINE vec v_mul(vec a, vec b) { return a * b; }
+INLINE vec v_min(vec a, vec b) { return a < b ? a : b; }
+INLINE vec v_max(vec a, vec b) { return a > b ? a : b; }
+INLINE vec v_abs(vec x) { return x < 0 ? -x : x; }
+INLINE vec v_gap(vec a, vec b) { return v_abs(a - b); }
+INLINE vec v_add_gap(vec sum, vec a, vec b) { return sum + v_gap(a, b); }
+
+INLINE vec v_less(vec a, vec b) { return -(a < b); }
+INLINE vec v_and(vec a, vec b) { return a & b; }
+INLINE vec v_or(vec a, vec b) { return a | b; }
+INLINE vec v_xor(vec a, vec b) { return a ^ b; }
+INLINE vec v_shift_left(vec x, vec bits) { return (vec)((uint32_t)x << bits); }
+INLINE vec v_shift_right(vec x, vec bits) { return x >> bits; }
+
+/* Doubling first puts a Q31 product in the high word. `x` is below 2^30. */
+INLINE vec times_q31(vec x, int32_t factor) { return (vec)((wide)(2 * x) * factor >> 32); }
+
+/* Multiplies re + i im by cos + i sin in Q31, rounding each of the four products down. */
+INLINE void v_rotate(vec *re, vec *im, int32_t cos, int32_t sin)
+{
+    vec x = *re, y = *im;
+    *re = times_q31(x, cos) - times_q31(y, sin);
+    *im = times_q31(x, sin) + times_q31(y, cos);
+}
+
+/* The squared distance from each lane's pair of values to the pair in the halves of `query`. */
+INLINE vec v_pair_distance(const int16_t *pairs, int32_t query)
+{
+    vec first = pairs[0] - (int16_t)query, second = pairs[1] - (query >> 16);
+    return first * first + second * second;
+}
+
+/* w_from and w_add take values that are not negative, and w_store gives such. */
+INLINE wide w_from(vec x) { return x; }
+INLINE wide w_add(wide sum, vec x) { return sum + x; }
+INLINE wide w_add_scaled(wide sum, vec x, int32_t factor) { return sum + (wide)x * factor; }
+INLINE wide w_add_square(wide sum, vec x) { return sum + (wide)x * x; }
+INLINE vec w_narrow(wide x, int bits) { return (vec)(x >> bits); }
+INLINE void w_store(uint64_t *to, wide x) { *to = (uint64_t)x; }
+
+#include "../kernels/all.h"
+
+const eeg_backend *eeg_scalar(void) { return &backend; }
