@@ -1,0 +1,106 @@
+"""Pick the EEG among a file's signals, and settle its rate and its units."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from edge.formats.channels import Channels, choose, openbci_default
+from edge.formats.edf.header import Header, Signal
+from edge.formats.labels import split_unit, understand
+from edge.formats.units import microvolts_in
+from edge.formats.wording import listed, printable
+
+# Below this a signal cannot hold the EEG band, and above this factor it is no EEG channel.
+_SLOWEST_HZ = 100
+_MOST_RESAMPLING = 32
+
+
+class Selection(NamedTuple):
+    indices: list[int]
+    units_uv: list[float]
+    record_samples: int
+    channels: Channels
+    from_openbci_gui: bool
+
+
+def select(header: Header, unit_uv: float | None, warnings: list[str]) -> Selection:
+    signals = header.signals()
+    labels = [_text(signal.label) for signal in signals]
+    units = [_text(signal.physical_dimension) for signal in signals]
+    stated = [microvolts_in(u) or split_unit(x)[1] for u, x in zip(units, labels, strict=True)]
+    lengths = [signal.samples_per_data_record for signal in signals]
+
+    def warn(sentence: str, indices: Sequence[int]) -> None:
+        if indices:
+            warnings.append(f"{sentence}: {printable(listed([labels[i] for i in indices]))}.")
+
+    def among(indices: list[int]) -> tuple[list[int], Channels]:
+        chosen, channels = choose([labels[i] for i in indices])
+        return [indices[i] for i in chosen], channels
+
+    # Where some signal is a voltage, one with neither a voltage nor a position is not EEG.
+    meanings = understand(labels)
+    any_voltage = any(unit and each.eeg for unit, each in zip(stated, meanings, strict=True))
+    eeg = [i for i, each in enumerate(meanings) if each.eeg]
+    eeg = [i for i in eeg if meanings[i].electrode or stated[i] or not any_voltage]
+    warn("Left out as dummy channels, with an empty range", [i for i in eeg if _dummy(signals[i])])
+    eeg = [i for i in eeg if not _dummy(signals[i])]
+
+    slowest = _SLOWEST_HZ * header.record_seconds
+    common = _common_length([lengths[i] for i in among(eeg)[0]], slowest)
+    usable = [i for i in eeg if min(slowest, common) <= lengths[i] <= _MOST_RESAMPLING * common]
+    warn("Left out for their sampling rate", sorted(set(eeg) - set(usable)))
+    indices, channels = among(usable)
+
+    warn("Resampled to the rate of the rest", [i for i in indices if lengths[i] != common])
+    warn("The range is inverted, and was applied so", [i for i in indices if _inverted(signals[i])])
+    if unit_uv is None:
+        unknown = [i for i in indices if not stated[i]]
+        warn("No unit of voltage is stated, so µV is assumed unless --unit is given", unknown)
+    else:
+        overruled = [i for i in indices if stated[i] not in (None, unit_uv)]
+        warn("--unit replaces the unit in the header", overruled)
+
+    from_gui = header.sample_bytes == 3 and _like_openbci_gui([signals[i] for i in indices])
+    return Selection(
+        indices,
+        [unit_uv or stated[i] or 1.0 for i in indices],
+        common,
+        openbci_default(len(indices)) if from_gui else channels,
+        from_gui,
+    )
+
+
+def _text(field: str) -> str:
+    """A header field that edfio read as Latin-1, as UTF-8 if it is that."""
+    field = field.strip(" \0").partition("\0")[0]
+    try:
+        return field.encode("latin-1").decode()
+    except UnicodeDecodeError:
+        return field.encode("latin-1").decode("cp1252", "replace")
+
+
+def _common_length(lengths: list[int], slowest: float) -> int:
+    """The samples in a record of most EEG channels; of two equally common, the larger."""
+    counts = Counter(lengths)
+    return max(counts, key=lambda length: (length >= slowest, counts[length], length), default=0)
+
+
+def _dummy(signal: Signal) -> bool:
+    return (
+        abs(signal.physical_max - signal.physical_min) < 1e-30
+        or signal.digital_min == signal.digital_max
+        or signal.samples_per_data_record == 0
+    )
+
+
+def _inverted(signal: Signal) -> bool:
+    return (signal.physical_min > signal.physical_max) != (signal.digital_min > signal.digital_max)
+
+
+def _like_openbci_gui(signals: list[Signal]) -> bool:
+    return bool(signals) and all(
+        re.fullmatch(r"EEG \d+", signal.label) and signal.physical_max == 187_500
+        for signal in signals
+    )

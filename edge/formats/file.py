@@ -1,0 +1,96 @@
+"""The bytes of a file, gzipped or not, with every failure turned into one line."""
+
+import os
+import stat
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from edge.errors import EegscreenError
+from edge.formats import limits
+from edge.formats.wording import printable
+
+Read = Callable[[int], bytes]
+"""Gives the next so many bytes, or fewer at the end of the file."""
+
+_HEAD_BYTES = 1 << 17
+_PIECE_BYTES = 1 << 16
+
+
+class File:
+    """A regular file that is not empty. `head` is its start, unpacked."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self._path = Path(path).absolute()
+        self._shown = printable(os.fspath(path))
+        self.name = printable(self._path.name)
+        self.warnings: list[str] = []
+        with self._explained():
+            status = self._path.stat()
+        if stat.S_ISDIR(status.st_mode):
+            raise EegscreenError(f"{self._shown} is a folder: give one recording in it")
+        if not stat.S_ISREG(status.st_mode):
+            raise EegscreenError(f"{self._shown} is a device or a pipe: give a saved recording")
+        self._size = status.st_size
+        with self._explained(), self._path.open("rb") as stream:
+            self._packed = stream.read(3) == b"\x1f\x8b\x08"
+        with self.open() as read:
+            self.head = read(_HEAD_BYTES)
+        if not self.head:
+            raise EegscreenError(f"{self._shown} is empty: copy or record it again")
+
+    @contextmanager
+    def open(self) -> Iterator[Read]:
+        with self._explained(), self._path.open("rb") as stream:
+            yield self._unpacker(stream) if self._packed else stream.read
+
+    def pieces(self, size_bytes: int) -> Iterator[bytes]:
+        with self.open() as read:
+            while piece := read(size_bytes):
+                yield piece
+
+    def size(self) -> int:
+        """The unpacked size in bytes."""
+        return sum(map(len, self.pieces(1 << 20))) if self._packed else self._size
+
+    def _unpacker(self, stream: BinaryIO) -> Read:
+        import gzip
+
+        unpacked = gzip.GzipFile(fileobj=stream)
+
+        def read(size_bytes: int) -> bytes:
+            data = bytearray()
+            try:
+                while piece := unpacked.read1(min(size_bytes - len(data), _PIECE_BYTES)):
+                    data += piece
+                    self._check_unpacked(unpacked.tell(), stream.tell())
+            except EOFError:
+                self.warnings[:] = ["The gzip file is cut short: what it holds was read."]
+            except (gzip.BadGzipFile, zlib.error) as error:
+                raise EegscreenError(
+                    f"{self.name} is a damaged gzip file: copy it again"
+                ) from error
+            return bytes(data)
+
+        return read
+
+    def _check_unpacked(self, unpacked_bytes: int, packed_bytes: int) -> None:
+        allowed = limits.PACKING_ALLOWANCE_BYTES + limits.PACKING_RATIO * packed_bytes
+        if unpacked_bytes > min(allowed, limits.UNPACKED_BYTES):
+            raise EegscreenError(
+                f"{self.name} unpacks past the limit of {limits.PACKING_RATIO} times its size "
+                f"or {limits.UNPACKED_BYTES >> 30} GiB: unpack it first, if it is a recording"
+            )
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except FileNotFoundError as error:
+            raise EegscreenError(f"{self._shown} does not exist: check the path") from error
+        except OSError as error:
+            raise EegscreenError(
+                f"{self._shown} cannot be read ({error.strerror}): check the path and its rights"
+            ) from error

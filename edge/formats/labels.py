@@ -1,0 +1,88 @@
+"""What a channel's label says: an electrode, a pair of them, something else, or nothing."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from edge.electrodes import normalise
+from edge.formats.units import microvolts_in
+
+_NOT_EEG = re.compile(
+    r"[LRHVI]?E[CKOM]G.*|EO|EM|LOC|ROC|RESP.*|TEMP.*|S[AP]O|PULSE|PLETH|HR|GSR|EDA|ERGO?|PHO.*|DC"
+    r"|STATUS|STI|STIM.*|D?TRIG.*|MARK.*|EVENTS?|ANNOTATIONS?|LABEL|CLASS|TARGET|CONDITION|EPOCH"
+    r"|COUNT.*|INDEX|SAMPLES?|ROW|ID|UNNAMED|PACKETS?|TIME.*|DATE.*|SYNC|INTERPOLATED|BATT.*"
+    r"|ACC.*|GYRO.*|MAG[XYZ]?|MOT|AUX|ANALOG|DIG|DIGITAL|OTHER|SUBJECT|PATIENT|NAME"
+    r"|CQ|EQ|Q|QUAL.*|CONTACT|IMP.*|K?OHMS?|HSI|POW|POWER|DELTA|THETA|ALPHA|BETA[LH]?|GAMMA"
+)
+_FILLER = re.compile(r"EEG\d*|EXG|POL|RAW|(?:CH|CHAN|CHANNEL|ELECTRODE)\d*|\d+")
+_EAR = re.compile(r"[AM][12]")
+_REFERENCE = re.compile(r"REF\d*|LE|RE|AVG?|AVE|AVERAGE|AR|CAR|CMS|GND|G\d+|(?:[AM][12]{1,2})+")
+_RUN_TOGETHER = re.compile(r"(?:EEG)?([A-Z]{1,2}(?:\d{1,2}|Z))([A-Z].*)?")
+_UNIT = re.compile(r"(.+?)(?:\s*[(\[]([^()\[\]]*)[)\]]|[\s_/,]+([^\s_/,]+))\s*")
+
+
+class Label(NamedTuple):
+    """A label, understood. With `eeg` but no `electrode`, the position is unknown."""
+
+    eeg: bool
+    electrode: str | None = None
+    reference: str | None = None
+
+    @property
+    def bipolar(self) -> bool:
+        return self.reference is not None and normalise(self.reference) is not None
+
+
+def split_unit(label: str) -> tuple[str, float | None]:
+    """A label without the unit at its end (`Fp1 (mV)`), and the µV in that unit."""
+    match = _UNIT.fullmatch(label)
+    if match and (microvolts := microvolts_in(match[2] or match[3] or "")):
+        return match[1], microvolts
+    return label, None
+
+
+def understand(labels: Sequence[str]) -> list[Label]:
+    """Read labels together, since `C3` among `A1` to `A32` is a socket and no position."""
+    words = [_words(label) for label in labels]
+    sockets = _socket_letters({each[0] for each in words if each})
+    return [
+        Label(eeg=True)
+        if each and each[0].rstrip("0123456789") in sockets
+        else _understand(each, hyphenated="-" in label)
+        for label, each in zip(labels, words, strict=True)
+    ]
+
+
+def _words(label: str) -> list[str]:
+    words = re.findall(r"[^\W_]+", split_unit(label)[0].upper())
+    words = [word for word in words if not _FILLER.fullmatch(word)]
+    if words and (match := _RUN_TOGETHER.fullmatch(words[0])) and normalise(match[1]):
+        words[:1] = filter(None, match.groups())
+    return words
+
+
+def _understand(words: list[str], *, hyphenated: bool) -> Label:
+    if not words:
+        return Label(eeg=True)
+    if any(_NOT_EEG.fullmatch(word.rstrip("0123456789")) for word in words):
+        return Label(eeg=False)
+    electrode, rest = normalise(words[0]), "".join(words[1:])
+    if electrode is None:
+        return Label(eeg=not (_EAR.fullmatch(words[0]) or words[0] == "REF"))
+    if not rest:
+        return Label(True, electrode)
+    if hyphenated or normalise(rest) or _REFERENCE.fullmatch(rest):
+        return Label(True, electrode, normalise(rest) or rest)
+    return Label(eeg=True)
+
+
+def _socket_letters(names: set[str]) -> set[str]:
+    """The letters that number a cap's sockets: they count on where the 10-10 system stops."""
+    first_too_many = {"A": 4, "B": 4, "C": 8, "F": 12, "I": 4, "O": 4, "P": 12, "T": 12}
+    letters = {
+        letter
+        for letter, last in first_too_many.items()
+        if all(f"{letter}{number}" in names for number in range(1, last + 1))
+    }
+    unmistakable = any(normalise(name) and name[1].isalpha() for name in names)
+    return set("ABCFIMOPT") if letters and not unmistakable else letters

@@ -1,0 +1,44 @@
+"""What no real recording exceeds. Each is checked before anything is allocated for it."""
+
+from edge.errors import EegscreenError
+
+CHANNELS = 1024
+RATE_HZ = 100_000
+DAYS = 14
+LINE_BYTES = 1 << 16
+RECORD_BYTES = 1 << 28
+UNPACKED_BYTES = 1 << 36
+ARRAY_BYTES = 1 << 32
+
+# Gaps and packing let a small file stand for a great deal of work, so they have their own bounds.
+MISSING_VALUES = 1 << 31
+PACKING_RATIO = 100
+PACKING_ALLOWANCE_BYTES = 1 << 23
+
+
+def check_channels(name: str, channels: int) -> None:
+    if channels > CHANNELS:
+        raise EegscreenError(
+            f"{name} has {channels} channels, and the limit is {CHANNELS}: export only the EEG"
+        )
+
+
+def check_rate(name: str, rate_hz: float) -> None:
+    if not 0 < rate_hz <= RATE_HZ:
+        raise EegscreenError(
+            f"{name} cannot have a sampling rate of {rate_hz:g} Hz: "
+            f"it must be above 0 and at most {RATE_HZ}"
+        )
+
+
+def check_length(name: str, seconds: float, missing_values: float = 0) -> None:
+    if not seconds <= DAYS * 86400:
+        raise EegscreenError(
+            f"{name} spans {seconds / 86400:.3g} days, and the limit is {DAYS}: "
+            "check its times, or export a part of it"
+        )
+    if missing_values > MISSING_VALUES:
+        raise EegscreenError(
+            f"{name} has gaps of {missing_values:.3g} values, and the limit is "
+            f"{MISSING_VALUES:.3g}: check its times, or export a part of it"
+        )

@@ -1,0 +1,100 @@
+"""A recording, whatever file it came from."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from edge.errors import EegscreenError
+from edge.formats import limits
+from edge.formats.channels import Channels, choose
+from edge.formats.source import BLOCK_SAMPLES, Block, Measured, Source
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """EEG channels at one rate, in µV, unfiltered. NaN marks a missing sample.
+
+    A long text file learns its `samples` and `warnings` by being read, so asking for them
+    after `blocks` or `microvolts` saves a pass over it.
+    """
+
+    name: str
+    format: str
+    rate: float
+    _channels: Channels = field(repr=False)
+    _source: Source = field(repr=False)
+
+    @classmethod
+    def from_array(
+        cls, microvolts: ArrayLike, *, rate: float, labels: Sequence[str], name: str = "recording"
+    ) -> "Recording":
+        """A recording of µV shaped (channels, samples), with labels read as a file's are."""
+        array = np.asarray(microvolts, dtype=np.float64)
+        if array.ndim != 2 or len(array) != len(labels):
+            raise EegscreenError(
+                f"{name} has shape {array.shape} and {len(labels)} labels: "
+                "give one row of samples for each label"
+            )
+        limits.check_rate(name, rate)
+        rows, channels = choose(labels)
+        source = Measured(array.shape[1], (), lambda: (each[rows] for each in _cut(array)))
+        return cls(name, "array", float(rate), channels, source)
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """The channels' names: modern 10-20 ones where they are known."""
+        return self._channels.labels
+
+    @property
+    def montage(self) -> str:
+        """Where the names came from, in a few words."""
+        return self._channels.montage
+
+    @property
+    def samples(self) -> int:
+        """The length of each channel, missing samples included."""
+        return self._source.samples
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """A sentence for each thing that was repaired or assumed."""
+        return self._source.warnings + self._channels.warnings
+
+    @property
+    def obstacle(self) -> str | None:
+        """Why these channels cannot be screened, and the way out; None if they can."""
+        return self._channels.obstacle and f"{self.name} {self._channels.obstacle}"
+
+    def with_montage(self, montage: str | Sequence[str]) -> "Recording":
+        """Name unnamed channels in order, or select these electrodes among named ones."""
+        return replace(self, _channels=self._channels.with_montage(self.name, montage))
+
+    def blocks(self) -> Iterator[Block]:
+        """The samples from the start, in arrays shaped (channels, at most a few thousand)."""
+        for stretch in self._source.blocks():
+            for block in _cut(stretch):
+                yield np.ascontiguousarray(self._channels.apply(block))
+
+    def microvolts(self) -> Block:
+        """All the samples in one array, shaped (channels, samples)."""
+        blocks, size = [np.empty((len(self.labels), 0))], 0
+        if isinstance(self._source, Measured):
+            self._check_fits(8 * len(self.labels) * self.samples)
+        for block in self.blocks():
+            blocks.append(block)
+            self._check_fits(size := size + block.nbytes)
+        return np.concatenate(blocks, axis=1)
+
+    def _check_fits(self, size_bytes: int) -> None:
+        if size_bytes > limits.ARRAY_BYTES:
+            raise EegscreenError(
+                f"{self.name} needs more than {limits.ARRAY_BYTES >> 30} GiB as one array: "
+                "read it with blocks()"
+            )
+
+
+def _cut(stretch: Block) -> Iterator[Block]:
+    for start in range(0, stretch.shape[1], BLOCK_SAMPLES):
+        yield stretch[:, start : start + BLOCK_SAMPLES]

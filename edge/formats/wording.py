@@ -1,0 +1,23 @@
+"""Text from a file, made fit for a message."""
+
+from collections.abc import Sequence
+
+
+def printable(text: str) -> str:
+    """The text without control codes, which a terminal would obey."""
+    return "".join(character if character.isprintable() else "?" for character in text)
+
+
+def quoted(text: str) -> str:
+    """A value from a file, short enough for one line."""
+    text = text.strip()
+    return f"'{printable(text[:24])}{'...' * (len(text) > 24)}'"
+
+
+def listed(names: Sequence[str], most: int = 8) -> str:
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
