@@ -19,7 +19,6 @@ CHANNELS = 8
 PACKET_RATE_HZ = 250
 FULL_SCALE = 2**23 - 1
 GAINS = (1, 2, 4, 6, 8, 12, 24)
-G_PER_COUNT = 0.000125
 
 _WITNESSES = 4  # following packets that are asked about each one
 _LOOKAHEAD = (_WITNESSES + 1) * SIZE + 2  # the same for a rival that starts in the last byte
@@ -113,12 +112,11 @@ class Parser:
             return False
         steps = self._steps(at)
         if 1 not in steps:
-            if not self._ends_the_stream(at):
-                return False
-        elif jumps := steps[: steps.index(1)]:
-            # Losses make the counter climb. A damaged or forged one sends it round the cycle.
-            if 0 in jumps or (self._advance(at) or 0) + sum(jumps) > 256:
-                return False
+            return self._ends_the_stream(at)
+        # Losses make the counter climb. A damaged or forged one sends it round the cycle.
+        jumps = steps[: steps.index(1)]
+        if 0 in jumps or (self._advance(at) or 0) + sum(jumps) > 256:
+            return False
         support = self._support(at)
         return not any(
             self._data[rival] == START and self._support(rival) > support

@@ -1,0 +1,51 @@
+"""The emulated electrodes and converter: microvolts on the scalp to counts."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from firmware_bridge import commands
+from firmware_bridge.emulator.faults import Fault
+from firmware_bridge.emulator.firmware import ELECTRODE, TEST, Firmware
+from firmware_bridge.packets import CHANNELS, FULL_SCALE, PACKET_RATE_HZ, microvolts_per_count
+
+_TEST_WAVE_UV = 1850.0
+_GOOD_OHMS = 5e3
+_LOOSE_OHMS = 200e3
+_HUM_UV = 500.0
+_HUM_HZ = 50.0
+
+
+def convert(
+    scalp_uv: NDArray[np.float64], first: int, firmware: Firmware, faults: Iterable[Fault]
+) -> NDArray[np.int32]:
+    """Counts for every input in use, from sample `first` on. NaN rails, as an open input does."""
+    packets_per_sample = 1 + firmware.daisy
+    inputs = firmware.inputs[: CHANNELS * packets_per_sample]
+    packets = (first + np.arange(scalp_uv.shape[1])) * packets_per_sample
+    troubles = {(fault.name, fault.value) for fault in faults}
+
+    def tone(hz: float) -> NDArray[np.float64]:
+        # With a Daisy, each value is the mean of two conversions.
+        loss = math.cos(math.pi * hz / PACKET_RATE_HZ) if firmware.daisy else 1.0
+        wave: NDArray[np.float64] = np.sin(2 * np.pi * hz / PACKET_RATE_HZ * packets)
+        return loss * wave
+
+    values = np.zeros((len(inputs), len(packets)))
+    for number, (row, scalp, setting) in enumerate(zip(values, scalp_uv, inputs, strict=False), 1):
+        if setting.on and setting.source == TEST:
+            size, period = firmware.test_wave
+            row[:] = size * _TEST_WAVE_UV * (1 - 2 * (2 * packets // period % 2) if period else 1)
+        elif setting.on and setting.source == ELECTRODE and ("flat", number) not in troubles:
+            row[:] = np.nan if ("off", number) in troubles else scalp
+            if ("hum", number) in troubles:
+                row += _HUM_UV * tone(_HUM_HZ)
+            if setting.driven:
+                ohms = _LOOSE_OHMS if ("loose", number) in troubles else _GOOD_OHMS
+                peak_uv = 1e6 * commands.DRIVE_AMPERES * (ohms + commands.SERIES_OHMS)
+                row += peak_uv * tone(commands.DRIVE_HZ)
+        row /= microvolts_per_count(setting.gain)
+    values[np.isnan(values)] = FULL_SCALE
+    return np.rint(values).clip(-FULL_SCALE - 1, FULL_SCALE).astype(np.int32)

@@ -1,0 +1,169 @@
+"""The emulated dongle: a pseudo-terminal, and the thread that serves it."""
+
+import fcntl
+import os
+import select
+import tempfile
+import threading
+import time
+import tty
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from firmware_bridge import commands
+from firmware_bridge.emulator.faults import Fault
+from firmware_bridge.emulator.firmware import Firmware
+from firmware_bridge.emulator.radio import Radio, Step
+
+Signal = Callable[[], Iterator[NDArray[np.float64]]]
+
+_RESET_S = 0.55
+_POLL_S = 0.02
+_NO_BOARD = b"Failure: Communications timeout - Device failed to poll Host$$$"
+
+
+class Emulator:
+    """Serves `port` inside a `with`.
+
+    Every start command plays `signal()` from its beginning, and at its end the board goes silent.
+    Its blocks are µV shaped (inputs, n), at 250 Hz, or at 125 Hz with a Daisy. `speed` is in
+    times real time, and may be infinite. A slow host is waited for, so only faults lose packets.
+    """
+
+    def __init__(
+        self,
+        signal: Signal,
+        *,
+        daisy: bool = False,
+        firmware: int = 3,
+        speed: float = 1.0,
+        faults: Sequence[Fault] = (),
+    ) -> None:
+        self.firmware = Firmware(version=firmware, daisy=daisy)
+        self.received = bytearray()
+        self._new_radio: Callable[[], Radio] = lambda: Radio(signal(), self.firmware, faults, speed)
+        self.radio = self._new_radio()
+        self._speed = speed
+        self._faults = {fault.name for fault in faults}
+        self._steps: Iterator[Step] = iter(())
+        self._unsent = b""
+        self._due_s = 0.0
+        self._starts = 0
+        self._unplugged_s: float | None = None
+        self._error: Exception | None = None
+        self._closing = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="emulator", daemon=True)
+        if "test-signal" in self._faults:
+            self.firmware.receive(b"=", 0.0)
+        if "streaming" in self._faults:
+            self.firmware.receive(commands.START, 0.0)
+
+    def __enter__(self) -> Self:
+        # A pseudo-terminal cannot come back under its own name, so a link stands for it.
+        self._link = Path(tempfile.mkdtemp()) / "dongle" if "unplug" in self._faults else None
+        self._plug_in()
+        self.port = str(self._link or os.ttyname(self._slave))
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._closing.set()
+        self._thread.join()
+        if self._link:
+            self._link.parent.rmdir()
+        if self._error:
+            raise self._error
+
+    @property
+    def running(self) -> bool:
+        """False once reading the signal has failed. Leaving the `with` raises the cause."""
+        return self._thread.is_alive()
+
+    def _plug_in(self) -> None:
+        # Holding the host's end too keeps the terminal alive between hosts.
+        self._master, self._slave = os.openpty()
+        tty.setraw(self._slave)
+        os.set_blocking(self._master, False)
+        if "busy" in self._faults:
+            fcntl.flock(self._slave, fcntl.LOCK_EX)
+        if "denied" in self._faults:
+            os.fchmod(self._slave, 0)
+        if self._link:
+            self._link.symlink_to(os.ttyname(self._slave))
+
+    def _unplug(self) -> None:
+        if self._link:
+            self._link.unlink()
+        os.close(self._master)
+        os.close(self._slave)
+
+    def _run(self) -> None:
+        try:
+            while not self._closing.is_set():
+                self._follow_firmware()
+                if not self._unsent and time.monotonic() >= self._due_s:
+                    self._take_step()
+                self._exchange()
+        except Exception as error:
+            self._error = error
+        finally:
+            self._unplug()
+
+    def _follow_firmware(self) -> None:
+        if self.firmware.starts == self._starts:
+            return
+        self._starts, self._due_s = self.firmware.starts, time.monotonic()
+        if self._unplugged_s is None:
+            self.radio = self._new_radio()
+        else:
+            self.radio.resume(self._due_s - self._unplugged_s)
+        self._steps, self._unplugged_s = self.radio.play(), None
+
+    def _take_step(self) -> None:
+        step = next(self._steps, None) if self.firmware.streaming else None
+        if step is None:
+            self._due_s = time.monotonic() + _POLL_S
+            return
+        if step.pause:
+            self._let_host_catch_up()
+            self._due_s = time.monotonic()
+        if step.unplug:
+            self._steps, self._unplugged_s = iter(()), self._due_s
+            self._unplug()
+            self._closing.wait(step.wait_s)
+            self._plug_in()
+        self._unsent += step.data
+        self._due_s += step.wait_s
+
+    def _let_host_catch_up(self) -> None:
+        """Wait until the host has read everything, or has something to say."""
+        while select.select([self._master, self._slave], [], [], 0)[0] == [self._slave]:
+            if self._closing.wait(0.001):
+                return
+
+    def _exchange(self) -> None:
+        wait_s = _POLL_S if self._unsent else min(_POLL_S, self._due_s - time.monotonic())
+        writers = [self._master] if self._unsent else []
+        readable, writable, _ = select.select([self._master], writers, [], max(0, wait_s))
+        if writable:
+            size = 1 + len(self._unsent) % 23 if "short-reads" in self._faults else None
+            with suppress(BlockingIOError):
+                self._unsent = self._unsent[os.write(self._master, self._unsent[:size]) :]
+        if readable:
+            self._obey(os.read(self._master, 256))
+
+    def _obey(self, data: bytes) -> None:
+        self.received += data
+        if "board-off" in self._faults:
+            self._unsent += _NO_BOARD
+            return
+        reply = self.firmware.receive(data, time.monotonic())
+        if reply.startswith(b"OpenBCI"):
+            self._closing.wait(_RESET_S / max(1, self._speed))
+            reply = b"\xff\xff" * ("banner-noise" in self._faults) + reply
+        self._unsent += reply
