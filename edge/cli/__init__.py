@@ -7,7 +7,7 @@ import click
 
 from edge.errors import EegscreenError
 
-COMMANDS = ("demo", "screen", "emulate", "info", "features")
+COMMANDS = ("demo", "screen", "check", "record", "emulate", "info", "features")
 
 
 class _Commands(click.Group):

@@ -1,0 +1,56 @@
+"""A board, with the names of the electrodes on its inputs."""
+
+from collections.abc import Generator, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, replace
+
+from edge.electrodes import UNUSED, parse_montage
+from edge.errors import EegscreenError
+from firmware_bridge.cyton import Cyton
+from firmware_bridge.errors import AmplifierError
+from firmware_bridge.packets import CHANNELS, microvolts_per_count
+from firmware_bridge.samples import Block
+
+
+@dataclass(frozen=True)
+class Amplifier:
+    board: Cyton
+    montage: str
+    """Where the names came from, in a few words."""
+    inputs: dict[str, int]
+    """Each electrode's input, from 0."""
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return tuple(self.inputs)
+
+    @property
+    def microvolts_per_count(self) -> float:
+        return microvolts_per_count(self.board.gain)
+
+    def stream(self) -> Generator[Block, None, None]:
+        """The board's blocks, without the inputs that have no electrode."""
+        rows = list(self.inputs.values())
+        with closing(self.board.stream()) as blocks:
+            for block in blocks:
+                yield replace(block, counts=block.counts[rows])
+
+
+@contextmanager
+def connect(port: str, *, montage: str | None = None, gain: int = 24) -> Iterator[Amplifier]:
+    """Open the board on `port`. Without a montage, its maker's placement is assumed."""
+    given = () if montage is None else parse_montage(montage)
+    try:
+        with Cyton(port) as board:
+            default = "openbci16" if board.daisy else "openbci"
+            names = given or parse_montage(default)
+            if len(names) not in (CHANNELS, board.channels):
+                raise EegscreenError(
+                    f"The montage has {len(names)} places and the board has {board.channels} "
+                    f"inputs: name each input, with {UNUSED} for an unused one."
+                )
+            inputs = {name: index for index, name in enumerate(names) if name != UNUSED}
+            board.configure(gain=gain, unused=set(range(board.channels)) - set(inputs.values()))
+            yield Amplifier(board, montage or f"{default} (assumed)", inputs)
+    except AmplifierError as error:
+        raise EegscreenError(str(error)) from error

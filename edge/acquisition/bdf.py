@@ -1,0 +1,221 @@
+"""Writes BDF+ as the samples arrive, so that the file is valid at every moment.
+
+edfio writes only whole recordings. Here each second is appended and synced before the header
+counts it, so the header never promises more than the disk holds.
+"""
+
+import errno
+import os
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from edge.acquisition.amplifier import Amplifier
+from edge.errors import EegscreenError
+from firmware_bridge.packets import FULL_SCALE
+from firmware_bridge.samples import BRIDGED, GAP, Block, Mark
+
+_COUNT_OFFSET = 236
+_ANNOTATION_BYTES = 600  # some 25 annotations a second
+_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+def refuse_existing(path: Path) -> None:
+    if os.path.lexists(path):
+        raise EegscreenError(f"{path} exists already: choose another name, or give --overwrite.")
+
+
+class BdfWriter:
+    """A new file, readable by its owner alone, of the amplifier's counts in one-second records."""
+
+    def __init__(
+        self,
+        path: Path,
+        *,
+        labels: Sequence[str],
+        rate_hz: int,
+        range_uv: int,
+        overwrite: bool = False,
+    ) -> None:
+        self.path = path
+        self.seconds = 0
+        self._rate_hz = rate_hz
+        self._counts = np.empty((len(labels), 0), np.int32)
+        self._marks: list[Mark] = []
+        self._failed = False
+        header = _header(labels, rate_hz, range_uv, datetime.now())
+        self._header_bytes = len(header)
+        self._record_bytes = 3 * len(labels) * rate_hz + _ANNOTATION_BYTES
+        try:
+            if overwrite and path.is_file():
+                path.unlink()
+            self._fd = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
+        except OSError as error:
+            raise self._advice(error) from error
+        try:
+            # Readers refuse a file with no record, so a gap stands in for the first second.
+            gap = self._annotations(0, [Mark(GAP, 0, rate_hz)])
+            self._store(header + gap.rjust(self._record_bytes, b"\0"), 0)
+        except OSError as error:
+            self.close()
+            raise self._advice(error) from error
+        _sync_folder(path.parent)
+
+    @classmethod
+    def of(cls, amplifier: Amplifier, path: Path, *, overwrite: bool = False) -> Self:
+        """A file with this amplifier's electrodes, rate and scale."""
+        return cls(
+            path,
+            labels=amplifier.labels,
+            rate_hz=amplifier.board.rate_hz,
+            range_uv=round(FULL_SCALE * amplifier.microvolts_per_count),
+            overwrite=overwrite,
+        )
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def write(self, block: Block) -> None:
+        """Take the next block. After an error the file is valid, and takes no more."""
+        self._counts = np.hstack([self._counts, block.counts])
+        self._marks += block.marks
+        if self._failed or self._counts.shape[1] < self._rate_hz:
+            return
+        whole = self._counts.shape[1] // self._rate_hz
+        records = b"".join(self._record(self.seconds + i) for i in range(whole))
+        try:
+            self._store(records, self._size(self.seconds))
+            self._count(self.seconds + whole)
+        except OSError as error:
+            self._failed = True
+            with suppress(OSError):
+                self._keep_whole_records()
+            raise self._advice(error) from error
+
+    def finish(self) -> None:
+        """Complete the last second with a gap."""
+        if missing := -self._counts.shape[1] % self._rate_hz:
+            end = (self.seconds + 1) * self._rate_hz - missing
+            padding = self._counts[:, -1:].repeat(missing, axis=1)
+            self.write(Block(end, padding, (Mark(GAP, end, missing),)))
+
+    def close(self) -> None:
+        """A file that got no samples is removed."""
+        os.close(self._fd)
+        if not self.seconds:
+            self.path.unlink(missing_ok=True)
+
+    def _record(self, second: int) -> bytes:
+        """Take one second off what is waiting."""
+        counts, self._counts = np.hsplit(self._counts, [self._rate_hz])
+        end = (second + 1) * self._rate_hz
+        marks = [mark for mark in self._marks if mark.start < end]
+        self._marks = [mark for mark in self._marks if mark.start >= end]
+        # The header's eight characters can state the scale exactly only for a symmetric range.
+        words = np.ascontiguousarray(counts.clip(min=-FULL_SCALE), "<i4")
+        samples = words.view(np.uint8).reshape(-1, 4)[:, :3].tobytes()
+        return samples + self._annotations(second, marks)
+
+    def _annotations(self, second: int, marks: list[Mark]) -> bytes:
+        """The record's time and its marks. When they do not fit, those of one kind are merged."""
+        crowded = [BRIDGED, *{mark.text: None for mark in marks}]
+        while True:
+            text = f"+{second}\x14\x14\0" + "".join(map(self._annotation, marks))
+            if len(text) <= _ANNOTATION_BYTES:
+                return text.encode().ljust(_ANNOTATION_BYTES, b"\0")
+            marks = _merged(marks, crowded.pop(0))
+
+    def _annotation(self, mark: Mark) -> str:
+        duration = f"\x15{mark.length / self._rate_hz:.3f}" if mark.length else ""
+        return f"+{mark.start / self._rate_hz:.3f}{duration}\x14{mark.text}\x14\0"
+
+    def _size(self, seconds: int) -> int:
+        return self._header_bytes + seconds * self._record_bytes
+
+    def _store(self, data: bytes, offset: int) -> None:
+        while data:
+            written = os.pwrite(self._fd, data, offset)
+            data, offset = data[written:], offset + written
+        os.fsync(self._fd)
+
+    def _count(self, seconds: int) -> None:
+        self._store(_field(seconds, 8), _COUNT_OFFSET)
+        self.seconds = seconds
+
+    def _keep_whole_records(self) -> None:
+        seconds = (os.fstat(self._fd).st_size - self._header_bytes) // self._record_bytes
+        os.ftruncate(self._fd, self._size(seconds))
+        os.fsync(self._fd)
+        self._count(seconds)
+
+    def _advice(self, error: OSError) -> EegscreenError:
+        if error.errno in _NO_ROOM:
+            return EegscreenError(
+                f"The disk is full, and {self.path} holds only the first {self.seconds} s: "
+                "free some space, or save to another disk."
+                if self.seconds
+                else f"There is no room for {self.path}: free some space, or save to another disk."
+            )
+        return EegscreenError(
+            f"{self.path} cannot be written ({error.strerror}): save to another place."
+        )
+
+
+def _merged(marks: list[Mark], text: str) -> list[Mark]:
+    same = [mark for mark in marks if mark.text == text]
+    if not same:
+        return marks
+    span = Mark(text, same[0].start, same[-1].start + same[-1].length - same[0].start)
+    return [span, *(mark for mark in marks if mark.text != text)]
+
+
+def _sync_folder(folder: Path) -> None:
+    """Make the file's name survive a power cut, on file systems that can."""
+    with suppress(OSError):
+        fd = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(fd)
+        finally:
+            os.close(fd)
+
+
+def _field(value: object, width: int) -> bytes:
+    return str(value).encode("ascii").ljust(width)
+
+
+def _fields(values: Iterable[object], widths: Iterable[int]) -> list[bytes]:
+    return [_field(value, width) for value, width in zip(values, widths, strict=True)]
+
+
+def _header(labels: Sequence[str], rate_hz: int, range_uv: int, now: datetime) -> bytes:
+    date = f"{now.day:02}-{_MONTHS[now.month - 1]}-{now.year}"
+    if not 1985 <= now.year <= 2084:  # the format's years; a Pi has no clock of its own
+        date, now = "X", datetime(1985, 1, 1)
+    signals = [
+        (label, "", "uV", -range_uv, range_uv, -FULL_SCALE, FULL_SCALE, "", rate_hz, "")
+        for label in labels
+    ]
+    notes = ("BDF Annotations", "", "", -1, 1, -FULL_SCALE - 1, FULL_SCALE, "")
+    rows = [
+        _fields(signal, (16, 80, 8, 8, 8, 8, 8, 80, 8, 32))
+        for signal in (*signals, (*notes, _ANNOTATION_BYTES // 3, ""))
+    ]
+    general = (
+        _field("X X X X", 80),
+        _field(f"Startdate {date} X X OpenBCI_Cyton", 80),
+        _field(f"{now:%d.%m.%y%H.%M.%S}", 16),
+        _field(256 * (1 + len(rows)), 8),
+        _field("BDF+C", 44),
+        _field(1, 8),  # records
+        _field(1, 8),  # seconds in each
+        _field(len(rows), 4),
+    )
+    return b"".join([b"\xffBIOSEMI", *general, *map(b"".join, zip(*rows, strict=True))])

@@ -1,0 +1,125 @@
+"""One sitting: the amplifier's blocks go to the screener, to a file, or to both."""
+
+import math
+from collections.abc import Generator, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from edge.acquisition import contact
+from edge.acquisition.amplifier import Amplifier
+from edge.acquisition.bdf import BdfWriter
+from edge.acquisition.protocol import STEP_S, step_at
+from edge.errors import EegscreenError
+from firmware_bridge.errors import AmplifierError
+from firmware_bridge.samples import RESTART, Block, Mark
+
+if TYPE_CHECKING:
+    from edge.screening import Screener
+
+LIMIT_S = 600
+"""How long a screening waits for enough clean signal."""
+
+
+class Session:
+    """Runs for `seconds` of samples; without them, until the screener has enough, or for ever."""
+
+    def __init__(
+        self,
+        amplifier: Amplifier,
+        *,
+        seconds: float | None = None,
+        screener: "Screener | None" = None,
+        writer: BdfWriter | None = None,
+    ) -> None:
+        self.amplifier = amplifier
+        self.screener = screener
+        self.writer = writer
+        self.until_enough = screener is not None and seconds is None
+        self.limit_s = LIMIT_S if self.until_enough else seconds
+        self.samples = 0
+        self.lost_samples = 0
+        self.restarts = 0
+        self.failure: str | None = None
+        """Why the amplifier ended the session early, if it did."""
+        self.disk_failure: str | None = None
+        self._rate_hz = amplifier.board.rate_hz
+        self._end = math.inf if self.limit_s is None else math.ceil(self.limit_s * self._rate_hz)
+        self._latest_uv = np.empty((len(amplifier.labels), 0))
+
+    @property
+    def seconds(self) -> float:
+        return self.samples / self._rate_hz
+
+    @property
+    def enough(self) -> bool:
+        screener = self.screener
+        return screener is not None and screener.clean_seconds >= screener.needed_seconds
+
+    @property
+    def channel_states(self) -> dict[str, str]:
+        """Each electrode's latest state: the screener's view, or else a plainer one."""
+        states = contact.states(self.amplifier, self._latest_uv)
+        return states | (self.screener.channel_states if self.screener else {})
+
+    @property
+    def warnings(self) -> list[str]:
+        warnings = [self.failure, self.disk_failure]
+        if self.lost_samples:
+            warnings.append(f"The radio lost {self.lost_samples} of {self.samples} samples.")
+        if self.restarts:
+            warnings.append("The board started again during the recording.")
+        return [warning for warning in warnings if warning]
+
+    def run(self) -> Generator[None, None, None]:
+        """Yields many times a second, so that the caller can show progress or stop."""
+        try:
+            with closing(self.amplifier.stream()) as blocks:
+                for block in blocks:
+                    self._take(block.until(int(self._end)) if block.end > self._end else block)
+                    # A screening is worth finishing even when it can no longer be saved.
+                    if self.samples >= self._end or (self.disk_failure and not self.screener):
+                        return
+                    yield
+        except AmplifierError as error:
+            self.failure = str(error)
+        finally:
+            if self.writer:
+                with self._noting_disk_failure():
+                    self.writer.finish()
+
+    def _take(self, block: Block) -> None:
+        microvolts = block.microvolts(self.amplifier.microvolts_per_count)
+        self._latest_uv = np.hstack([self._latest_uv, microvolts])[:, -self._rate_hz :]
+        if self.screener and not self.until_enough:
+            self.screener.push(microvolts)
+        elif self.screener:
+            # Stopping only on whole seconds makes the end independent of the size of the blocks.
+            ends = _multiples(self._rate_hz, block.start + 1, block.end + 1)
+            pieces = np.hsplit(microvolts, [end - block.start for end in ends])
+            for piece, end in zip(pieces, [*ends, None], strict=True):
+                self.screener.push(piece)
+                if end and self.enough:
+                    self._end, block = end, block.until(end)
+                    break
+        self.samples = block.end
+        self.lost_samples += block.lost
+        self.restarts += sum(mark.text == RESTART for mark in block.marks)
+        if self.writer:
+            starts = _multiples(STEP_S * self._rate_hz, block.start, block.end)
+            steps = (Mark(step_at(start / self._rate_hz).name, start) for start in starts)
+            with self._noting_disk_failure():
+                self.writer.write(replace(block, marks=(*steps, *block.marks)))
+
+    @contextmanager
+    def _noting_disk_failure(self) -> Iterator[None]:
+        try:
+            yield
+        except EegscreenError as error:
+            self.disk_failure = str(error)
+
+
+def _multiples(step: int, start: int, end: int) -> range:
+    return range(start + -start % step, end, step)

@@ -1,0 +1,77 @@
+"""`eegscreen emulate`: a Cyton in software, for trying and testing without one."""
+
+import math
+import time
+from pathlib import Path
+
+import click
+
+from edge.acquisition.playback import Playback
+from edge.cli.reading import reading_options
+from edge.cli.stopping import stop_requests
+from edge.formats import read
+from firmware_bridge.emulator import FAULTS, Emulator, Fault
+
+_EPILOG = "\n".join(
+    [
+        "\b\nFaults:",
+        *(f"  {form:<13}{meaning}" for form, meaning in FAULTS.items()),
+        "\nExample: eegscreen emulate visit.edf --speed 20 --fault loss=0.01",
+    ]
+)
+
+
+def speed(text: str) -> float:
+    try:
+        if (value := math.inf if text == "max" else float(text)) >= 0.1:
+            return value
+    except ValueError:
+        pass
+    raise ValueError(f"{text!r} is neither `max` nor a number from 0.1 up")
+
+
+@click.command("emulate", epilog=_EPILOG)
+@click.argument("file", type=click.Path(path_type=Path), required=False)
+@reading_options
+@click.option("--daisy", is_flag=True, help="Have 16 inputs at 125 Hz, not 8 at 250 Hz.")
+@click.option(
+    "--speed", type=speed, default="1", metavar="N", help="Play at N times real time, or `max`."
+)
+@click.option("--firmware", type=click.Choice([1, 2, 3]), default=3, show_default=True)
+@click.option(
+    "--fault",
+    "faults",
+    type=Fault.parse,
+    multiple=True,
+    metavar="FAULT",
+    help="Inject one of the faults below. Can be repeated.",
+)
+def command(
+    file: Path | None,
+    montage: str | None,
+    rate: float | None,
+    unit: str | None,
+    daisy: bool,
+    speed: float,
+    firmware: int,
+    faults: tuple[Fault, ...],
+) -> None:
+    """Play FILE, or a synthetic EEG, as a Cyton, and print its port.
+
+    Each recording starts from the beginning of FILE, and at its end the board goes silent.
+    """
+    recording = read(file, montage=montage, rate=rate, unit=unit) if file else None
+    playback = Playback.of(recording, montage=montage, daisy=daisy)
+    emulator = Emulator(
+        playback.signal, daisy=playback.daisy, firmware=firmware, speed=speed, faults=faults
+    )
+    with stop_requests() as requests, emulator:
+        click.echo(emulator.port)
+        if file:
+            click.echo(f"An emulated Cyton is playing {file}. Ctrl-C stops it.", err=True)
+        else:
+            click.echo("An emulated Cyton is playing a synthetic EEG. Ctrl-C stops it.", err=True)
+        names = f" --montage {playback.montage}" if playback.montage else ""
+        click.echo(f"Screen it with: eegscreen screen --port {emulator.port}{names}", err=True)
+        while emulator.running and not requests:
+            time.sleep(0.05)

@@ -1,0 +1,83 @@
+"""The live session on a terminal. It fits 80×24 with 16 electrodes, and colour only decorates."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from rich.console import Console, Group
+from rich.live import Live
+from rich.table import Table
+from rich.text import Text
+
+from edge.acquisition.protocol import STEP_S
+from edge.acquisition.session import Session
+from edge.cli.progress import TROUBLES, clean, clock, goal, instruction, losses
+from edge.electrodes import describe
+
+_REDRAW_S = 0.25
+_BAR_WIDTH = 40
+_ADVICE = {
+    "saturated": "An electrode that is saturated has come off: press it back on.",
+    "flat": "An electrode that is flat has no signal: check its wire.",
+    "gap": "The radio is losing signal: move the board nearer to the dongle.",
+    "noisy": "The signal is noisy: ask the person to keep still and relax the jaw.",
+}
+
+
+@contextmanager
+def panel(session: Session) -> Iterator[Callable[[], None]]:
+    console = Console(stderr=True, highlight=False)
+    live = Live(console=console, auto_refresh=False, transient=True, redirect_stdout=False)
+    drawn_s, asked = 0.0, instruction(session)
+
+    def show() -> None:
+        nonlocal drawn_s, asked
+        if time.monotonic() < drawn_s + _REDRAW_S:
+            return
+        # A terminal that has gone away must not end a recording.
+        with suppress(OSError):
+            if asked != instruction(session):
+                console.bell()
+            live.update(render(session), refresh=True)
+        drawn_s, asked = time.monotonic(), instruction(session)
+
+    live.start()
+    try:
+        yield show
+    finally:
+        with suppress(OSError):
+            live.stop()
+
+
+def render(session: Session) -> Group:
+    states = session.channel_states
+    advice = [text for state, text in _ADVICE.items() if state in states.values()]
+    lines: list[Text | Table] = [
+        Text(f"{clock(session.seconds)}  {goal(session)}"),
+        Text(),
+        Text(f">> {instruction(session)}", style="bold"),
+        Text(f"   The next step comes in {STEP_S - int(session.seconds) % STEP_S} s.", style="dim"),
+        Text(),
+        _electrodes(states),
+        Text(),
+    ]
+    if screener := session.screener:
+        done = int(_BAR_WIDTH * min(1, screener.clean_seconds / screener.needed_seconds))
+        lines.append(Text(f"[{'#' * done:.<{_BAR_WIDTH}}]  {clean(session)}"))
+    lines.append(Text(losses(session)))
+    lines += [Text(text, style="yellow") for text in (session.disk_failure, *advice[:2]) if text]
+    return Group(*lines)
+
+
+def _electrodes(states: dict[str, str]) -> Table:
+    """Two to a row, which puts left and right side by side in every preset."""
+    table = Table.grid(padding=(0, 1))
+    for width in (4, 24, 9) * 2:
+        table.add_column(width=width, no_wrap=True, overflow="crop")
+    cells = []
+    for label, state in states.items():
+        shown = Text(state.upper(), style="bold red") if state in TROUBLES else Text(state)
+        cells += [Text(label, style="bold"), Text(describe(label)), shown]
+    for start in range(0, len(cells), 6):
+        table.add_row(*cells[start : start + 6])
+    return table

@@ -1,0 +1,83 @@
+"""Shows a live session on standard error: a panel on a terminal, and plain lines elsewhere."""
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+import click
+
+from edge.acquisition.protocol import step_at
+from edge.acquisition.session import Session
+
+TROUBLES = ("flat", "noisy", "saturated", "gap")
+
+
+@contextmanager
+def progress(session: Session) -> Iterator[Callable[[], None]]:
+    """Gives the function that brings the view up to date. It never shows a verdict."""
+    if sys.stderr.isatty() and os.environ.get("TERM") not in ("dumb", "unknown"):
+        from edge.cli.panel import panel
+
+        with panel(session) as show:
+            yield show
+    else:
+        yield _Lines(session).show
+
+
+def clock(seconds: float) -> str:
+    return f"{int(seconds) // 60}:{int(seconds) % 60:02}"
+
+
+def goal(session: Session) -> str:
+    if session.limit_s is None:
+        return "Recording until you press Ctrl-C."
+    if session.until_enough:
+        return f"Recording until enough signal is clean, for {clock(session.limit_s)} at most."
+    return f"Recording for {clock(session.limit_s)}."
+
+
+def instruction(session: Session) -> str:
+    if session.amplifier.board.reconnecting:
+        return "The dongle is unplugged. Plug it back in, and the recording will go on."
+    return step_at(session.seconds).instruction
+
+
+def clean(session: Session) -> str | None:
+    if screener := session.screener:
+        return f"Clean signal: {screener.clean_seconds:.0f} s of {screener.needed_seconds:.0f} s."
+    return None
+
+
+def losses(session: Session) -> str:
+    return f"Lost samples: {session.lost_samples}."
+
+
+class _Lines:
+    """A line for each new instruction, with the state of things at that moment."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._instruction = ""
+        _say(goal(session))
+
+    def show(self) -> None:
+        session = self._session
+        if self._instruction == instruction(session):
+            return
+        self._instruction = instruction(session)
+        if session.samples:
+            troubles = [
+                f"{label}: {state}."
+                for label, state in session.channel_states.items()
+                if state in TROUBLES
+            ]
+            sentences = filter(None, [clean(session), losses(session), *troubles])
+            _say(f"{clock(session.seconds):>5}  {' '.join(sentences)}")
+        _say(f"{clock(session.seconds):>5}  {self._instruction}")
+
+
+def _say(line: str) -> None:
+    # A closed pipe must not end a recording.
+    with suppress(OSError):
+        click.echo(line, err=True)

@@ -1,0 +1,40 @@
+"""Ctrl-C, `kill` and a closed terminal all end a command in good order."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from types import FrameType
+
+_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
+
+@contextmanager
+def _handled_by(handler: Callable[[int, FrameType | None], object]) -> Iterator[None]:
+    # Only the main thread may set handlers, and `nohup` has asked for SIGHUP to be ignored.
+    numbers = _SIGNALS if threading.current_thread() is threading.main_thread() else ()
+    previous = {
+        number: signal.signal(number, handler)
+        for number in numbers
+        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN
+    }
+    try:
+        yield
+    finally:
+        for number, before in previous.items():
+            signal.signal(number, before)
+
+
+@contextmanager
+def interruptible() -> Iterator[None]:
+    """Every request to stop raises KeyboardInterrupt, so that each `with` cleans up."""
+    with _handled_by(signal.default_int_handler):
+        yield
+
+
+@contextmanager
+def stop_requests() -> Iterator[list[int]]:
+    """Requests to stop are only listed, for a loop that must end between two steps."""
+    requests: list[int] = []
+    with _handled_by(lambda number, _: requests.append(number)):
+        yield requests
