@@ -27,14 +27,14 @@ class File:
         self._shown = printable(os.fspath(path))
         self.name = printable(self._path.name)
         self.warnings: list[str] = []
-        with self._explained():
+        with explained(self._shown):
             status = self._path.stat()
         if stat.S_ISDIR(status.st_mode):
             raise EegscreenError(f"{self._shown} is a folder: give one recording in it")
         if not stat.S_ISREG(status.st_mode):
             raise EegscreenError(f"{self._shown} is a device or a pipe: give a saved recording")
         self._size = status.st_size
-        with self._explained(), self._path.open("rb") as stream:
+        with explained(self._shown), self._path.open("rb") as stream:
             self._packed = stream.read(3) == b"\x1f\x8b\x08"
         with self.open() as read:
             self.head = read(_HEAD_BYTES)
@@ -43,7 +43,7 @@ class File:
 
     @contextmanager
     def open(self) -> Iterator[Read]:
-        with self._explained(), self._path.open("rb") as stream:
+        with explained(self._shown), self._path.open("rb") as stream:
             yield self._unpacker(stream) if self._packed else stream.read
 
     def pieces(self, size_bytes: int) -> Iterator[bytes]:
@@ -84,13 +84,16 @@ class File:
                 f"or {limits.UNPACKED_BYTES >> 30} GiB: unpack it first, if it is a recording"
             )
 
-    @contextmanager
-    def _explained(self) -> Iterator[None]:
-        try:
-            yield
-        except FileNotFoundError as error:
-            raise EegscreenError(f"{self._shown} does not exist: check the path") from error
-        except OSError as error:
-            raise EegscreenError(
-                f"{self._shown} cannot be read ({error.strerror}): check the path and its rights"
-            ) from error
+
+@contextmanager
+def explained(path: str | os.PathLike[str]) -> Iterator[None]:
+    """Turn the system's refusal of a path into one line."""
+    shown = printable(os.fspath(path))
+    try:
+        yield
+    except FileNotFoundError as error:
+        raise EegscreenError(f"{shown} does not exist: check the path") from error
+    except OSError as error:
+        raise EegscreenError(
+            f"{shown} cannot be read ({error.strerror}): check the path and its permissions"
+        ) from error

@@ -48,7 +48,7 @@ def understand(labels: Sequence[str]) -> list[Label]:
     return [
         Label(eeg=True)
         if each and each[0].rstrip("0123456789") in sockets
-        else _understand(each, hyphenated="-" in label)
+        else _understand(each, remarked=bool(re.search(r"[-\u2013(\[]", label)))
         for label, each in zip(labels, words, strict=True)
     ]
 
@@ -61,7 +61,8 @@ def _words(label: str) -> list[str]:
     return words
 
 
-def _understand(words: list[str], *, hyphenated: bool) -> Label:
+def _understand(words: list[str], *, remarked: bool) -> Label:
+    """After a hyphen or in brackets, any word may follow an electrode; elsewhere a reference."""
     if not words:
         return Label(eeg=True)
     if any(_NOT_EEG.fullmatch(word.rstrip("0123456789")) for word in words):
@@ -71,9 +72,9 @@ def _understand(words: list[str], *, hyphenated: bool) -> Label:
         return Label(eeg=not (_EAR.fullmatch(words[0]) or words[0] == "REF"))
     if not rest:
         return Label(True, electrode)
-    if hyphenated or normalise(rest) or _REFERENCE.fullmatch(rest):
+    if normalise(rest) or _REFERENCE.fullmatch(rest):
         return Label(True, electrode, normalise(rest) or rest)
-    return Label(eeg=True)
+    return Label(True, electrode if remarked else None)
 
 
 def _socket_letters(names: set[str]) -> set[str]:

@@ -64,7 +64,9 @@ class Recording:
 
     @property
     def obstacle(self) -> str | None:
-        """Why these channels cannot be screened, and the way out; None if they can."""
+        """Why this recording cannot be screened, and the way out; None if it can."""
+        if self.labels and not self.rate:
+            return f"{self.name} has no sampling rate: give --rate"
         return self._channels.obstacle and f"{self.name} {self._channels.obstacle}"
 
     def with_montage(self, montage: str | Sequence[str]) -> "Recording":

@@ -41,6 +41,9 @@ class Measured:
     blocks: Callable[[], Iterator[Block]]
 
 
+NOTHING = Measured(0, (), lambda: iter(()))
+
+
 def gap(channels: int, samples: int) -> Iterator[Block]:
     """Missing samples, a block at a time, so that a long gap takes no more memory."""
     for start in range(0, samples, BLOCK_SAMPLES):

@@ -21,3 +21,11 @@ def listed(names: Sequence[str], most: int = 8) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def decoded(text: bytes) -> str:
+    """UTF-8 if it is that, or else the Western code page: most others have µ in the same place."""
+    try:
+        return text.decode()
+    except UnicodeDecodeError:
+        return text.decode("cp1252", "replace")

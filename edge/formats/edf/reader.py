@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 
@@ -15,7 +16,7 @@ from edge.formats.edf.signals import Selection, select
 from edge.formats.edf.timeline import Timeline, read_timeline
 from edge.formats.file import File, Read
 from edge.formats.recording import Recording
-from edge.formats.source import Block, Measured, Options, gap
+from edge.formats.source import NOTHING, Block, Measured, Options, gap
 from edge.formats.wording import listed, printable
 
 # edfio parses the header again for every chunk, so a chunk must outweigh the header.
@@ -31,7 +32,7 @@ def read(file: File, options: Options) -> Recording:
     header = read_header(file, warnings)
     selection = select(header, options.unit_uv, warnings)
     if not selection.indices:
-        nothing = Measured(0, (*file.warnings, *warnings), lambda: iter(()))
+        nothing = Measured(0, (*file.warnings, *warnings), NOTHING.blocks)
         return Recording(file.name, header.format, 0.0, selection.channels, nothing)
 
     rate_hz = selection.record_samples / header.record_seconds
@@ -45,7 +46,10 @@ def read(file: File, options: Options) -> Recording:
     samples = sum(run.missing + run.records * selection.record_samples for run in timeline.runs)
     blocks = partial(_blocks, file, header, selection, timeline)
     source = Measured(samples, (*file.warnings, *warnings), blocks)
-    return Recording(file.name, header.format, rate_hz, selection.channels, source)
+    channels = selection.channels
+    if not samples:
+        channels = replace(channels, obstacle="holds no whole record: copy or record it again")
+    return Recording(file.name, header.format, rate_hz, channels, source)
 
 
 def _check_values(

@@ -9,7 +9,7 @@ from edge.formats.channels import Channels, choose, openbci_default
 from edge.formats.edf.header import Header, Signal
 from edge.formats.labels import split_unit, understand
 from edge.formats.units import microvolts_in
-from edge.formats.wording import listed, printable
+from edge.formats.wording import decoded, listed, printable
 
 # Below this a signal cannot hold the EEG band, and above this factor it is no EEG channel.
 _SLOWEST_HZ = 100
@@ -73,12 +73,8 @@ def select(header: Header, unit_uv: float | None, warnings: list[str]) -> Select
 
 
 def _text(field: str) -> str:
-    """A header field that edfio read as Latin-1, as UTF-8 if it is that."""
-    field = field.strip(" \0").partition("\0")[0]
-    try:
-        return field.encode("latin-1").decode()
-    except UnicodeDecodeError:
-        return field.encode("latin-1").decode("cp1252", "replace")
+    """A header field that edfio read as Latin-1, in the encoding that it really has."""
+    return decoded(field.strip(" \0").partition("\0")[0].encode("latin-1"))
 
 
 def _common_length(lengths: list[int], slowest: float) -> int:

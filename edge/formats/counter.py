@@ -1,0 +1,82 @@
+"""Time from an OpenBCI board's packet counter, whichever file it was saved in."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edge.formats.source import Block
+from edge.formats.spacing import Counts, Spacer
+from edge.formats.wording import counted
+from firmware_bridge.samples import BRIDGED, Filler
+
+Counters = NDArray[np.float64]
+
+GAIN_ASSUMED = "A gain of 24 is assumed: if it was 12, say, give --unit 2uV."
+
+_CYCLE = 256
+# A jump to 0 over more packets than this is a restart, which is far likelier than such a loss.
+_LONGEST_LOSS_TO_ZERO = 8
+
+
+def stride_of(counters: Counters) -> int | None:
+    """How far the counter moves from one sample to the next, or None if it is no counter."""
+    steps = np.diff(counters) % _CYCLE
+    return next((stride for stride in (1, 2) if 2 * np.sum(steps == stride) >= len(steps)), None)
+
+
+def in_time(
+    name: str,
+    stretches: Iterable[tuple[Counters, Block]],
+    rate_hz: float,
+    stride: int,
+    warnings: list[str],
+) -> Iterator[Block]:
+    """The samples with short losses bridged, and longer ones left as gaps."""
+    spacer, bridger = Spacer(name, rate_hz), _Bridger(rate_hz)
+    last, restarts = np.nan, 0
+    for counters, block in stretches:
+        if not len(counters):
+            continue
+        steps = np.nan_to_num(np.diff(counters, prepend=last) % _CYCLE, nan=stride)
+        last = counters[-1]
+        restarted = (counters < stride) & (steps > _LONGEST_LOSS_TO_ZERO + stride)
+        restarts += int(restarted.sum())
+        lost = np.where(restarted, 0, np.maximum(np.ceil(steps / stride) - 1, 0))
+        yield from spacer.spread(*bridger.bridge(block, lost.astype(np.int64)))
+    if bridger.bridged:
+        warnings.append(f"Lost, and bridged by a line: {counted(bridger.bridged, 'sample')}.")
+    if spacer.missing:
+        warnings.append(
+            f"Lost, and left as {counted(spacer.gaps, 'gap')}: {counted(spacer.missing, 'sample')}."
+        )
+    if restarts:
+        warnings.append(f"Taken for no loss: {counted(restarts, 'restart')} of the counter.")
+
+
+class _Bridger:
+    """Bridges the losses that the live reader would. Only its choice is taken from `Filler`,
+    which works in whole counts, so that the samples of a file stay as they were written.
+    """
+
+    def __init__(self, rate_hz: float) -> None:
+        self._filler = Filler(1, round(rate_hz))
+        self._last: Block | None = None
+        self.bridged = 0
+
+    def bridge(self, block: Block, lost: Counts) -> tuple[Block, Counts]:
+        """The block with bridges in it, and how many samples are still missing before each."""
+        places = self._filler.end - 1 + np.cumsum(lost + 1)
+        marks = self._filler.push(np.zeros((1, len(lost)), np.int32), places).marks
+        last = block[:, :1] if self._last is None else self._last
+        self._last = block[:, -1:].copy()
+        short = lost.copy()
+        short[lost > 0] *= np.array([mark.text == BRIDGED for mark in marks], bool)
+        if not short.any():
+            return block, lost
+        self.bridged += int(short.sum())
+        after = np.repeat(np.arange(len(lost)), short)
+        steps_in = np.arange(len(after)) - (np.cumsum(short) - short)[after] + 1
+        start, end = np.hstack([last, block])[:, after], block[:, after]
+        bridges = start + (end - start) * steps_in / (short[after] + 1)
+        return np.insert(block, after, bridges, axis=1), np.insert(lost - short, after, 0)

@@ -1,0 +1,59 @@
+"""A source that has to be read through before its length and faults are known."""
+
+from collections.abc import Callable, Iterator
+from itertools import chain
+
+from edge.formats.source import Block
+
+Parse = Callable[[list[str]], Iterator[Block]]
+"""Goes through the file from its start, adding warnings to the list."""
+
+# About four minutes of EEG, so that an ordinary visit and a whole night take the same memory.
+_KEPT_BYTES = 1 << 22
+
+
+class Scanned:
+    """Parses the start at once, so that a bad file fails on opening, and the rest on demand.
+
+    Whichever pass first reaches the end settles `samples` and `warnings`, so a file that is
+    opened and then streamed is parsed exactly once.
+    """
+
+    def __init__(self, parse: Parse, warnings: list[str]) -> None:
+        self._parse = parse
+        self._opening_warnings = warnings
+        self._outcome: tuple[int, tuple[str, ...]] | None = None
+        self._start: list[Block] = []
+        self._rest = [self._pass()]
+        kept_bytes = 0
+        while kept_bytes < _KEPT_BYTES and (block := next(self._rest[0], None)) is not None:
+            self._start.append(block)
+            kept_bytes += block.nbytes
+        self._kept_whole = self._outcome is not None
+
+    @property
+    def samples(self) -> int:
+        return self._finish()[0]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._finish()[1]
+
+    def blocks(self) -> Iterator[Block]:
+        start = (block.copy() for block in self._start)
+        if self._kept_whole:
+            return start
+        return chain(start, self._rest.pop()) if self._rest else self._pass()
+
+    def _finish(self) -> tuple[int, tuple[str, ...]]:
+        while self._outcome is None:
+            for _ in self.blocks():
+                pass
+        return self._outcome
+
+    def _pass(self) -> Iterator[Block]:
+        warnings, samples = list(self._opening_warnings), 0
+        for block in self._parse(warnings):
+            samples += block.shape[1]
+            yield block
+        self._outcome = samples, tuple(warnings)

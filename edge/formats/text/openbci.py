@@ -1,0 +1,156 @@
+"""Text from the OpenBCI GUI and from BrainFlow: a counter, the channels in µV, then the rest."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from edge.errors import EegscreenError
+from edge.formats import counter, limits
+from edge.formats.channels import openbci_default, unnamed
+from edge.formats.file import File
+from edge.formats.recording import Recording
+from edge.formats.scan import Scanned
+from edge.formats.source import Block, Options
+from edge.formats.spacing import Spacer
+from edge.formats.text import numbers, timing
+from edge.formats.text.layout import Layout, electrodes_in, trimmed
+from edge.formats.text.rows import Columns, RowReader
+from firmware_bridge.packets import FULL_SCALE, PACKET_RATE_HZ, microvolts_per_count
+
+_GUI, _CONVERTED, _BRAINFLOW = "OpenBCI GUI text", "OpenBCI converted SD card", "BrainFlow CSV"
+_AUX_COLUMNS = 3
+_GANGLION_RATE_HZ = 200
+# By the width of a row, with and without the marker column.
+_BRAINFLOW_CHANNELS = {23: 8, 24: 8, 31: 16, 32: 16}
+_RAIL_UV = 1.001 * FULL_SCALE * microvolts_per_count()
+
+
+class Board(NamedTuple):
+    """What a file's first lines say of the board. A rate of 0 is one that they do not state."""
+
+    format: str
+    channels: int
+    rate_hz: float = 0.0
+    synthetic: bool = False
+
+
+def board_of(layout: Layout) -> Board | None:
+    """None for a table of another origin, or one whose columns were given electrode names."""
+    titles = "\n".join([*layout.titles, ",".join(layout.header)])
+    width = max(len(trimmed(row)) for row in layout.rows if len(row) == layout.width)
+    if electrodes_in(layout.header):
+        return None
+    if re.search(r"%\s*OBCI Data Log", titles):
+        return Board(_CONVERTED, 16 if width > 16 else 8)
+    if not re.search(r"OpenBCI Raw E[EX]G Data|Sample Index\W+EXG Channel 0", titles):
+        return _brainflow_board(layout, width)
+    rate_hz = timing.stated_rate(layout.titles) or 0.0
+    if stated := re.search(r"Number of channels = ([1-9]\d{0,5})", titles):
+        return Board(_GUI, int(stated[1]), rate_hz)
+    if headed := titles.count("EXG Channel"):
+        return Board(_GUI, headed, rate_hz)
+    if rate_hz == _GANGLION_RATE_HZ and width <= 10:
+        return Board(_GUI, 4, rate_hz)
+    return Board(_GUI, 16 if 17 <= width <= 22 or width >= 31 else 8, rate_hz)
+
+
+def read(file: File, layout: Layout, board: Board, options: Options) -> Recording:
+    limits.check_channels(file.name, board.channels)
+    needed = 1 + board.channels
+    if layout.width < needed:
+        raise EegscreenError(
+            f"{file.name} claims {board.channels} channels but its rows hold "
+            f"{layout.width - 1}: copy or record it again"
+        )
+    warnings: list[str] = []
+    stride = counter.stride_of(layout.numbers(0)) if board.channels in (8, 16) else None
+    if stride is None:
+        warnings.append("The sample counter is not a Cyton's, so losses cannot be seen.")
+    rate_hz = timing.given_or_stated(options.rate_hz, board.rate_hz, warnings)
+    if not rate_hz:
+        over_radio = board.channels == 16 and board.format != _CONVERTED and not board.synthetic
+        rate_hz = PACKET_RATE_HZ / (1 + over_radio)
+        warnings.append(f"{rate_hz:g} Hz is assumed: give --rate if the board ran at another.")
+    limits.check_rate(file.name, rate_hz)
+    if board.format == _CONVERTED and options.unit_uv is None:
+        warnings.append("No unit is stated, so µV is assumed: give --unit if it is another.")
+
+    # A converted card has aux values on some rows only.
+    ragged = range(needed, max(needed + _AUX_COLUMNS, layout.width) + 1)
+    columns = Columns(
+        list(range(needed)),
+        layout.delimiter,
+        numbers.decimal_mark(cell for row in layout.rows for cell in row[1:needed])[0],
+        layout.first + _opens_with_filler(layout),
+        ragged if board.format == _CONVERTED else range(layout.width, layout.width + 1),
+    )
+    channels = openbci_default(board.channels)
+    if board.synthetic:
+        warnings.append("The rows are like those of BrainFlow's synthetic board, not a Cyton's.")
+        channels = unnamed([""] * board.channels)
+    source = Scanned(partial(_blocks, file, columns, rate_hz, stride, options.unit_uv), warnings)
+    return Recording(file.name, board.format, rate_hz, channels, source)
+
+
+def _brainflow_board(layout: Layout, width: int) -> Board | None:
+    channels = _BRAINFLOW_CHANNELS.get(width)
+    if channels is None or any(layout.header):
+        return None
+    counters, stops, stamps = (layout.numbers(at) for at in (0, channels + 4, channels + 14))
+    stride = counter.stride_of(counters)
+    has_stop_bytes = len(stops) and np.mean((stops >= 0xC0) & (stops <= 0xCF)) > 0.5
+    if stride is None or not (has_stop_bytes or (len(stamps) and stamps.min() > 1e9)):
+        return None
+    return Board(
+        _BRAINFLOW, channels, synthetic=channels == 16 and stride == 1 and not has_stop_bytes
+    )
+
+
+def _opens_with_filler(layout: Layout) -> bool:
+    """The GUI's own samples have a row of zeros for column names, and then count from 0."""
+    opening = [*layout.rows[0], *(row[0] for row in layout.rows[1:2])]
+    return not layout.header and all(re.fullmatch(r"(0([.,]0*)?)?", cell) for cell in opening)
+
+
+def _blocks(
+    file: File,
+    columns: Columns,
+    rate_hz: float,
+    stride: int | None,
+    unit_uv: float | None,
+    warnings: list[str],
+) -> Iterator[Block]:
+    reader, spacer = RowReader(file, columns), Spacer(file.name, rate_hz)
+    too_large = False
+
+    def stretches() -> Iterator[tuple[counter.Counters, Block]]:
+        nonlocal too_large
+        for number, rows in enumerate(reader):
+            block = rows.values[1:]
+            too_large |= _beyond_the_rails(block) or (number == 0 and _in_steps_of_gain_1(block))
+            yield rows.values[0], block * unit_uv if unit_uv else block
+
+    if stride is None:
+        for rows in reader:
+            yield from spacer.spread(rows.values[1:] * (unit_uv or 1), rows.missing)
+    else:
+        yield from counter.in_time(file.name, stretches(), rate_hz, stride, warnings)
+    warnings += reader.warnings
+    if too_large and unit_uv is None:
+        warnings.append(
+            "The values may be 24 times too large, as in files from OpenBCI GUI 5.0.1: "
+            f"if the gain was the usual 24, give --unit {1 / 24:.6f}uV."
+        )
+
+
+def _beyond_the_rails(block: Block) -> bool:
+    return bool((np.abs(block) > _RAIL_UV).any())
+
+
+def _in_steps_of_gain_1(block: Block) -> bool:
+    """Whether the values are whole counts at gain 1, as only one in 24 is by chance."""
+    counts = np.unique(block[np.isfinite(block)][:4096]) / microvolts_per_count(gain=1)
+    return len(counts) > 50 and bool(np.mean(np.abs(counts - np.rint(counts)) < 0.05) > 0.9)

@@ -1,0 +1,159 @@
+"""Stream the numbers in some columns of a table, accounting for every line that has none."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from edge.errors import EegscreenError
+from edge.formats.file import File
+from edge.formats.source import Block
+from edge.formats.spacing import Counts
+from edge.formats.text import clock, lines, numbers
+from edge.formats.text.cells import Cells, Indices, split
+from edge.formats.wording import counted, quoted
+
+# Spreadsheets leave a row or two of bare delimiters; more in a row are samples with no values.
+_MOST_SPACER_ROWS = 3
+# Beyond this many in one chunk, and a tenth of a column, the column is not of numbers.
+_MOST_UNREADABLE = 16
+
+
+class Rows(NamedTuple):
+    values: Block
+    times: numbers.Values
+    missing: Counts
+    """How many rows were broken or left empty before each."""
+
+
+@dataclass(frozen=True)
+class Columns:
+    """What to take from each row, and what a whole row looks like."""
+
+    indices: list[int]
+    delimiter: str
+    point: str
+    skip: int
+    widths: range
+    time: int | None = None
+    time_is_clock: bool = False
+
+
+@dataclass
+class _Tally:
+    """How often a fault occurred, and where first."""
+
+    noun: str
+    consequence: str
+    count: int = 0
+    example: str = ""
+
+    def add(self, line: int, cell: str = "", count: int = 1) -> None:
+        self.example = self.example or f"line {line}" + (f", {quoted(cell)}" if cell else "")
+        self.count += count
+
+    def warning(self) -> str:
+        return f"{self.consequence}: {counted(self.count, self.noun)}, first at {self.example}."
+
+
+class RowReader:
+    """One pass over a table. `warnings` is complete when the pass is."""
+
+    def __init__(self, file: File, columns: Columns) -> None:
+        self._file = file
+        self._columns = columns
+        self._line = columns.skip + 1
+        self._broken_before = self._empty_before = 0
+        self._text = _Tally("line", "Skipped, as text among the numbers")
+        self._broken = _Tally("row", "Left out, with too few or too many cells")
+        self._empty = _Tally("row", "No sample was taken from rows of empty cells")
+        self._unreadable = _Tally("cell", "Read as missing, with text for a number")
+
+    @property
+    def warnings(self) -> list[str]:
+        tallies = self._text, self._broken, self._empty, self._unreadable
+        return self._file.warnings + [tally.warning() for tally in tallies if tally.count]
+
+    def __iter__(self) -> Iterator[Rows]:
+        for chunk in lines.chunks(self._file, skip=self._columns.skip):
+            cells = split(
+                chunk if chunk.endswith(b"\n") else chunk + b"\n", self._columns.delimiter
+            )
+            rows = self._read(cells)
+            self._line += len(cells.counts)
+            if len(rows.missing):
+                yield rows
+
+    def _read(self, cells: Cells) -> Rows:
+        columns = self._columns
+        whole, broken = self._sort_by_width(cells)
+        indices = cells.firsts[whole, None] + columns.indices
+        values, unreadable = numbers.parse(cells, indices.ravel(), columns.point)
+        values, unreadable = values.reshape(indices.shape), unreadable.reshape(indices.shape)
+
+        empty, kept = np.zeros_like(broken), np.ones(len(whole), bool)
+        for row in np.flatnonzero(np.isnan(values).all(axis=1)).tolist():
+            line = int(whole[row])
+            if unreadable[row].any():
+                self._text.add(self._line + line)
+                kept[row] = False
+            elif not any(cells.line(line)):
+                self._empty.add(self._line + line)
+                kept[row], empty[line] = False, True
+        if not kept.all():
+            whole, indices = whole[kept], indices[kept]
+            values, unreadable = values[kept], unreadable[kept]
+        if unreadable.any():
+            self._note_unreadable(cells, whole, indices, unreadable)
+
+        missing, self._broken_before = _before_each(whole, broken, self._broken_before)
+        blanks, self._empty_before = _before_each(whole, empty, self._empty_before)
+        if columns.time is None:
+            missing += np.where(blanks > _MOST_SPACER_ROWS, blanks, 0)
+        return Rows(np.ascontiguousarray(values.T), self._times(cells, whole), missing)
+
+    def _sort_by_width(self, cells: Cells) -> tuple[Indices, numbers.Flags]:
+        """The lines that are whole rows, and a flag on each that is a damaged one."""
+        widths = self._columns.widths
+        whole = (cells.counts >= widths.start) & (cells.counts < widths.stop)
+        broken = np.zeros_like(whole)
+        for line in np.flatnonzero(~whole & (cells.counts > 0)).tolist():
+            row = cells.line(line)
+            if len(row) >= widths.stop and not any(row[widths.stop - 1 :]):
+                whole[line] = True
+            elif any(map(numbers.is_number, row)) and not row[0].startswith(("#", "%")):
+                broken[line] = True
+                self._broken.add(self._line + line)
+            elif any(row):
+                self._text.add(self._line + line)
+        return np.flatnonzero(whole), broken
+
+    def _times(self, cells: Cells, whole: Indices) -> numbers.Values:
+        if self._columns.time is None:
+            return np.empty(0)
+        indices = cells.firsts[whole] + self._columns.time
+        if self._columns.time_is_clock:
+            return np.array([clock.seconds_of_day(cells.cell(index)) for index in indices.tolist()])
+        return numbers.parse(cells, indices, self._columns.point)[0]
+
+    def _note_unreadable(
+        self, cells: Cells, whole: Indices, indices: Indices, unreadable: numbers.Flags
+    ) -> None:
+        by_column = unreadable.sum(axis=0)
+        column = by_column.argmax()
+        row = unreadable[:, column].argmax()
+        line, cell = self._line + int(whole[row]), cells.cell(indices[row, column])
+        if by_column[column] > max(_MOST_UNREADABLE, len(whole) / 10):
+            raise EegscreenError(
+                f"{self._file.name} has {quoted(cell)} on line {line}, and more like it, where "
+                "numbers belong: export it again with plain numbers"
+            )
+        self._unreadable.add(line, cell, int(by_column.sum()))
+
+
+def _before_each(rows: Indices, flags: numbers.Flags, carried: int) -> tuple[Counts, int]:
+    """How many flagged lines lie just before each row, and how many after the last."""
+    so_far = np.cumsum(flags, dtype=np.int64) + carried
+    counts = np.diff(so_far[rows], prepend=0)
+    return counts, int(so_far[-1] - counts.sum())

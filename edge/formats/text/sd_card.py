@@ -1,0 +1,66 @@
+"""The hexadecimal rows that a Cyton writes to its SD card."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from edge.formats import counter
+from edge.formats.channels import openbci_default
+from edge.formats.file import File
+from edge.formats.recording import Recording
+from edge.formats.scan import Scanned
+from edge.formats.source import Block, Options
+from edge.formats.text import lines
+from edge.formats.wording import counted
+from firmware_bridge.packets import PACKET_RATE_HZ, microvolts_per_count
+
+_ROW = r"(?im)^([0-9A-F]{2}(?:,[0-9A-F]{6}){%s})(?:,[0-9A-F]{0,4}){0,3}[, ]*$"
+_STAMP = re.compile(rb"(?im)^(?:%.*|[0-9A-F]{8},*|[, ]*)\n")
+# The file is allocated in advance: its footer, or else padding, is where the recording ends.
+_ENDS = b"%SamplingFreq", b"%Total time", b"\0", b"\xff"
+
+
+def channels_in(first_lines: list[str]) -> int | None:
+    """8 or 16 if these are an SD card's lines."""
+    text = "\n".join(first_lines[:40])
+    rows = {channels: len(re.findall(_ROW % channels, text)) for channels in (8, 16)}
+    channels = max(rows, key=rows.__getitem__)
+    return channels if 4 * rows[channels] > text.count("\n") else None
+
+
+def read(file: File, channels: int, options: Options) -> Recording:
+    warnings = []
+    if options.rate_hz is None:
+        warnings.append(f"{PACKET_RATE_HZ} Hz is assumed: give --rate if the board ran at another.")
+    if options.unit_uv is None:
+        warnings.append(counter.GAIN_ASSUMED)
+    rate_hz = options.rate_hz or float(PACKET_RATE_HZ)
+    per_count_uv = microvolts_per_count() * (options.unit_uv or 1)
+    source = Scanned(partial(_blocks, file, channels, rate_hz, per_count_uv), warnings)
+    return Recording(file.name, "OpenBCI SD card", rate_hz, openbci_default(channels), source)
+
+
+def _blocks(
+    file: File, channels: int, rate_hz: float, per_count_uv: float, warnings: list[str]
+) -> Iterator[Block]:
+    row = re.compile((_ROW % channels).encode())
+
+    def stretches() -> Iterator[tuple[counter.Counters, Block]]:
+        damaged = 0
+        for chunk in lines.chunks(file, until=_ENDS):
+            chunk = chunk.removesuffix(b"\n") + b"\n"
+            rows = row.findall(chunk)
+            if others := chunk.count(b"\n") - len(rows):
+                damaged += others - len(_STAMP.findall(chunk))
+            octets = bytes.fromhex(b"".join(rows).translate(None, b",").decode())
+            table = np.frombuffer(octets, np.uint8).reshape(len(rows), 1 + 3 * channels)
+            high, middle, low = (table[:, at::3].T.astype(np.int32) for at in (1, 2, 3))
+            counts = (high << 24 | middle << 16 | low << 8) >> 8
+            yield table[:, 0].astype(np.float64), counts * np.float64(per_count_uv)
+        warnings.extend(file.warnings)
+        if damaged:
+            warnings.append(f"Left out, as damaged: {counted(damaged, 'row')}.")
+
+    return counter.in_time(file.name, stretches(), rate_hz, 1, warnings)
