@@ -1,7 +1,7 @@
 """The fixed-point C core. No other package touches cffi."""
 
 from edge.core.backend import BACKENDS, backend_name
-from edge.core.classifiers import INPUT_LIMIT, Pnn, svm_margins
+from edge.core.classifiers import INPUT_LIMIT, MAX_SPREAD, Pnn, svm_margins
 from edge.core.features import (
     FEATURE_BITS,
     LOG_BITS,
@@ -26,6 +26,7 @@ __all__ = [
     "LOG_BITS",
     "MAX_CHANNELS",
     "MAX_RATE_HZ",
+    "MAX_SPREAD",
     "MICROVOLT",
     "MIN_RATE_HZ",
     "SAMPLE_LIMIT",

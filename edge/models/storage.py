@@ -1,0 +1,135 @@
+"""A screening model to and from its file."""
+
+import os
+from dataclasses import asdict, fields
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from edge.core import INPUT_LIMIT, MAX_CHANNELS, MAX_SPREAD, Filter, backend_name
+from edge.electrodes import normalise
+from edge.errors import EegscreenError
+from edge.models.archive import Archive, damaged, read_archive, write_archive
+from edge.models.ballot import COMMITTEE, VOTERS, Calibration
+from edge.models.committee import Committee
+from edge.models.majority import Majority
+from edge.models.model import Enrolled, Model
+from edge.models.norms import RHYTHMS_HZ, Norms
+from edge.models.patterns import CHANNEL, EPILEPSY, Patterns
+from edge.models.scaler import Scaler
+from edge.models.settings import Settings
+
+SHIPPED = Path(__file__).with_name("screening.eegmodel")
+RECIPE = "screening"
+
+
+def load_model(path: str | os.PathLike[str] | None = None) -> Model:
+    """The model in a file, or the one that ships with eegscreen."""
+    return _shipped(backend_name()) if path is None else _load(Path(path))
+
+
+def save_model(model: Model, path: str | os.PathLike[str]) -> None:
+    panel = model.panel
+    manifest = {
+        "recipe": RECIPE,
+        "name": model.name,
+        "channels": model.channels,
+        "settings": asdict(model.settings),
+        "needed_seconds": model.needed_seconds,
+        "spread": panel.patterns.spread,
+        "training": model.training,
+        "accuracy": model.accuracy,
+        "enrolled": [asdict(person) for person in model.enrolled],
+    }
+    arrays = asdict(panel.scaler) | asdict(model.norms)
+    arrays |= {"patterns": panel.patterns.values, "pattern_tags": panel.patterns.tags}
+    graphs = {}
+    if isinstance(panel, Committee):
+        manifest["calibrations"] = {name: asdict(c) for name, c in panel.calibrations.items()}
+        arrays |= {"svm_weights": panel.svm_weights, "svm_biases": panel.svm_biases}
+        graphs = dict(zip(model.channels, panel.graphs, strict=True))
+    write_archive(Path(path), Archive(manifest, arrays, graphs))
+
+
+@cache
+def _shipped(backend: str) -> Model:
+    """`backend` only keys the cache: a PNN keeps the back end that it first ran on."""
+    return _load(SHIPPED)
+
+
+def _load(path: Path) -> Model:
+    archive, sha256 = read_archive(path)
+    if (recipe := archive.manifest.get("recipe")) != RECIPE:
+        raise EegscreenError(f"{path} is a {recipe!r} model: give a screening model")
+    try:
+        return _build(archive, sha256)
+    except (LookupError, TypeError, ValueError) as error:
+        raise damaged(path, "its parts do not fit together") from error
+
+
+def _build(archive: Archive, sha256: str) -> Model:
+    manifest, channels = archive.manifest, tuple(archive.manifest["channels"])
+    if not 0 < len(channels) <= MAX_CHANNELS or any(normalise(str(c)) != c for c in channels):
+        raise ValueError("channels")
+    stored = manifest["settings"].items()
+    settings = Settings(**{k: tuple(v) if isinstance(v, list) else v for k, v in stored})
+    Filter(1, settings.rate_hz, settings.rate_hz, settings.high_pass_hz, settings.low_pass_hz)
+
+    widths = [len(settings.extractor.names)] * 2 + [len(RHYTHMS_HZ)] * 2
+    norms = [
+        _array(archive, norm.name, np.float64, len(channels), width)
+        for norm, width in zip(fields(Norms), widths, strict=True)
+    ]
+    return Model(
+        name=str(manifest["name"]),
+        settings=settings,
+        channels=channels,
+        panel=_panel(archive, settings, channels),
+        norms=Norms(*norms),
+        needed_seconds=float(manifest["needed_seconds"]),
+        training=dict(manifest["training"]),
+        accuracy=[dict(row) for row in manifest["accuracy"]],
+        enrolled=tuple(Enrolled(**person) for person in manifest["enrolled"]),
+        sha256=sha256,
+    )
+
+
+def _panel(archive: Archive, settings: Settings, channels: tuple[str, ...]) -> Committee | Majority:
+    shape = len(channels), len(settings.columns) * (1 if settings.vote_by_window else 2)
+    scaler = Scaler(*(_array(archive, name, np.int64, *shape) for name in ("centre", "gain")))
+    patterns = _patterns(archive, *shape)
+    if settings.vote_by_window:
+        return Majority(scaler, patterns)
+    stored = archive.manifest["calibrations"]
+    return Committee(
+        scaler,
+        patterns,
+        _array(archive, "svm_weights", np.int32, *shape),
+        _array(archive, "svm_biases", np.int64, len(channels)),
+        tuple(archive.graphs[channel] for channel in channels),
+        {
+            name: Calibration(**{key: float(value) for key, value in stored[name].items()})
+            for name in (*VOTERS, COMMITTEE)
+        },
+    )
+
+
+def _patterns(archive: Archive, channels: int, inputs: int) -> Patterns:
+    count, spread = len(archive.arrays["patterns"]), int(archive.manifest["spread"])
+    values = _array(archive, "patterns", np.int16, count, inputs)
+    tags = _array(archive, "pattern_tags", np.int64, count, 3)
+    classes = set((2 * tags[:, CHANNEL] + tags[:, EPILEPSY]).tolist())
+    in_range = values.min() >= -INPUT_LIMIT and values.max() <= INPUT_LIMIT
+    if classes != set(range(2 * channels)) or not in_range or not 1 <= spread <= MAX_SPREAD:
+        raise ValueError("patterns")
+    return Patterns(values, tags, spread)
+
+
+def _array(archive: Archive, name: str, dtype: DTypeLike, *shape: int) -> NDArray[Any]:
+    array = archive.arrays[name]
+    if array.dtype != dtype or array.shape != shape:
+        raise ValueError(name)
+    return array

@@ -1,0 +1,6 @@
+"""Samples to a verdict: windows, quality, summariser, then doubts, judge and explanation."""
+
+from edge.screening.result import Result
+from edge.screening.screener import Screener, screen
+
+__all__ = ["Result", "Screener", "screen"]

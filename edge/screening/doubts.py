@@ -1,0 +1,101 @@
+"""The reasons not to answer, and the reasons that a channel was left out."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from edge.models import Model
+from edge.models.ballot import Floats
+from edge.models.norms import band_level, levels
+from edge.models.summary import MIN_CHANNELS, MIN_WINDOWS, Mask, State, Summary
+
+RMS_RANGE_UV = (1.5, 100)
+MIN_TILT = 0.2
+"""In EEG, 2–8 Hz is stronger than 14–20 Hz by well over this, in log2; in white noise by 0."""
+MAX_DEVIATIONS = 6
+COMPARED_UP_TO_HZ = 20
+"""Above this, amplifiers and their filters differ too much to call a signal strange."""
+
+_FAULTS = {
+    State.NOISY: "Large artefacts at {names}: ask the person to sit still with a loose jaw, and "
+    "press the electrodes down. If every electrode is named, check that the unit is right.",
+    State.BRIDGED: "The same signal at {names}: dry the skin between electrodes that gel or sweat "
+    "has bridged, and check that the amplifier is not playing its test signal.",
+    State.FLAT: "No brain signal at {names}, only a flat line or mains hum: check the wires and "
+    "the contact. If every electrode is named, check the reference and that the unit is right.",
+    State.SATURATED: "Signal far too large for EEG at {names}: check the contact. If every "
+    "electrode is named, check the reference and that the unit is right.",
+    State.GAP: "Samples are missing at {names}: check the wires, and bring the receiver closer.",
+}
+
+
+def listing(names: Iterable[str]) -> str:
+    *first, last = names
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def named(summary: Summary, mask: Mask) -> str:
+    return listing(summary.channels[c] for c in np.flatnonzero(mask))
+
+
+def faults(summary: Summary) -> list[str]:
+    """A sentence for each fault that spoiled a quarter or more of some channel's windows."""
+    windows = summary.states[0].sum()
+    spoiled = {state: 4 * summary.states[:, state] >= max(windows, 1) for state in _FAULTS}
+    return [
+        _FAULTS[state].format(names=named(summary, mask))
+        for state, mask in spoiled.items()
+        if mask.any()
+    ]
+
+
+def shortfall(summary: Summary, model: Model) -> str:
+    return (
+        f"Only {summary.clean_seconds:g} s of the signal is clean, and a verdict needs "
+        f"{model.needed_seconds:g} s: record for longer."
+    )
+
+
+def objections(summary: Summary, model: Model) -> list[str]:
+    """Why the signal cannot be scored at all; nothing if it can."""
+    if (2 * summary.states[:, State.BRIDGED] > summary.states[0].sum()).any():
+        return faults(summary)
+    if summary.kept < MIN_WINDOWS:
+        return [*faults(summary), shortfall(summary, model)]
+    if (usable := int(summary.usable.sum())) < MIN_CHANNELS:
+        few = f"Only {usable} electrodes gave a clean signal, and a verdict needs {MIN_CHANNELS}."
+        return [few, *faults(summary)]
+    strange = _unlike_eeg(summary, model)
+    return [strange, *faults(summary)] if strange else []
+
+
+def _unlike_eeg(summary: Summary, model: Model) -> str | None:
+    """Each test takes the median over channels, so that no one electrode decides."""
+    usable, settings, level = summary.usable, summary.settings, levels(summary)
+    activity = settings.extractor.names.index("hjorth_activity")
+    rms_uv = 2 ** (_median(level[usable, activity]) / 2)
+    if not RMS_RANGE_UV[0] <= rms_uv <= RMS_RANGE_UV[1] and settings.artefact_uv is not None:
+        return (
+            f"The signal is about {rms_uv:.2g} µV, and EEG is {RMS_RANGE_UV[0]:g} to "
+            f"{RMS_RANGE_UV[1]:g} µV: check the electrodes, the gain and the unit."
+        )
+    tilt = band_level(summary, 2, 8) - band_level(summary, 14, 20)
+    if _median(tilt[usable]) < MIN_TILT:
+        return (
+            "The signal looks like noise, with none of the slow rhythms of a brain: check that "
+            "the electrodes and the reference are on the head."
+        )
+    columns = settings.columns_between(0, COMPARED_UP_TO_HZ)
+    deviations = ((level - model.norms.mean) / model.norms.deviation)[usable][:, columns]
+    if any(abs(_median(band)) > MAX_DEVIATIONS for band in deviations.T):
+        return (
+            "The signal is unlike any EEG that the model was trained on: check the electrodes and "
+            "the amplifier, and if it happens again have a specialist read the recording."
+        )
+    return None
+
+
+def _median(values: Floats) -> float:
+    """`numpy.median` would import `numpy.ma`, which takes as long as a whole screening."""
+    ordered = np.sort(values)
+    return float(ordered[len(values) // 2] + ordered[(len(values) - 1) // 2]) / 2

@@ -1,0 +1,115 @@
+"""Screens a stream of blocks, or a whole recording through the same path."""
+
+import os
+from collections.abc import Iterable, Sequence
+
+from numpy.typing import ArrayLike
+
+from edge.core import backend_name
+from edge.errors import EegscreenError
+from edge.formats import Recording, read
+from edge.models import Model, load_model
+from edge.models.ballot import COMMITTEE, VOTERS
+from edge.models.summary import State
+from edge.screening.judge import judge
+from edge.screening.result import Result
+from edge.screening.summariser import Summariser
+
+_DECIMALS = 4
+
+
+class Screener:
+    """Takes blocks of µV shaped (len(labels), samples), with NaN for a missing sample."""
+
+    def __init__(
+        self,
+        labels: Sequence[str],
+        rate_hz: float,
+        model: Model | None = None,
+        source: str = "the montage",
+    ) -> None:
+        self._model = model = model or load_model()
+        self._summariser = Summariser(labels, rate_hz, model.settings, model.channels, source)
+        self._finished = False
+
+    @property
+    def clean_seconds(self) -> float:
+        return self._summariser.summary.clean_seconds
+
+    @property
+    def needed_seconds(self) -> float:
+        return self._model.needed_seconds
+
+    @property
+    def channel_states(self) -> dict[str, str]:
+        """Each channel in the latest window: clean, noisy, bridged, flat, saturated or gap."""
+        states = zip(self._model.channels, self._summariser.latest_states, strict=False)
+        return {name: State(state).name.lower() for name, state in states if state != State.ABSENT}
+
+    def push(self, microvolts: ArrayLike) -> None:
+        if self._finished:
+            raise ValueError("this screening has given its result: start another")
+        self._summariser.push(microvolts)
+
+    def result(
+        self,
+        *,
+        source: str,
+        montage: str,
+        warnings: Iterable[str] = (),
+        lost_samples: int | None = None,
+        synthetic: bool = False,
+    ) -> Result:
+        """Ends the stream and judges it."""
+        summary = self._summariser.summary if self._finished else self._summariser.finish()
+        self._finished = True
+        judgement = judge(summary, self._model)
+        ballot = judgement.ballot
+        votes = ballot.votes if ballot else {}
+        channels = tuple(votes.get("pnn", ()))
+        return Result(
+            source=source,
+            verdict=ballot.calls[COMMITTEE].verdict if ballot else "inconclusive",
+            score=round(ballot.calls[COMMITTEE].score, _DECIMALS) if ballot else None,
+            reasons=tuple(judgement.reasons),
+            votes={
+                voter: {name: round(vote, _DECIMALS) for name, vote in votes.get(voter, {}).items()}
+                for voter in VOTERS
+            },
+            channels=channels,
+            montage=montage,
+            clean_seconds=summary.clean_seconds,
+            accuracy=self._model.accuracy_for(channels) if ballot else None,
+            warnings=tuple(warnings),
+            model={"name": self._model.name, "sha256": self._model.sha256},
+            backend=backend_name(),
+            synthetic=synthetic,
+            lost_samples=lost_samples,
+        )
+
+
+def screen(
+    recording: Recording | str | os.PathLike[str],
+    *,
+    model: Model | str | os.PathLike[str] | None = None,
+    montage: str | Sequence[str] | None = None,
+) -> Result:
+    """Screens a recording, or the file at a path.
+
+    `model` is a model file, by default the one that ships. `montage` names unnamed channels in
+    order, or selects among named ones. A poor signal gives the verdict `inconclusive`; a recording
+    that cannot be screened at all raises `EegscreenError`.
+    """
+    if not isinstance(recording, Recording):
+        recording = read(recording, montage=montage)
+    elif montage is not None:
+        recording = recording.with_montage(montage)
+    if recording.obstacle:
+        raise EegscreenError(recording.obstacle)
+    model = model if isinstance(model, Model) else load_model(model)
+    screener = Screener(recording.labels, recording.rate, model, recording.name)
+    for block in recording.blocks():
+        screener.push(block)
+    return screener.result(
+        source=recording.name, montage=recording.montage, warnings=recording.warnings
+    )

@@ -1,0 +1,144 @@
+"""A folder of labelled recordings, checked and grouped by person."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from edge.core import MAX_CHANNELS, MAX_RATE_HZ, MIN_RATE_HZ
+from edge.electrodes import normalise
+from edge.errors import EegscreenError
+from edge.formats import Recording, read
+from edge.formats.wording import listed, quoted
+from edge.models.ballot import Floats
+from edge.models.summary import MIN_CHANNELS
+from edge.training.index import Row, read_index
+
+POSITIVE = "epilepsy"
+_WIDESPREAD = 0.75
+"""A model uses the electrodes that this share of the recordings have."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    row: Row
+    reading: dict[str, Any]
+    """The keywords of `edge.read`."""
+
+    def open(self) -> Recording:
+        try:
+            recording = read(self.row.path, **self.reading)
+        except EegscreenError as error:
+            raise self.row.error(str(error)) from error
+        if recording.obstacle:
+            raise self.row.error(recording.obstacle)
+        if not MIN_RATE_HZ <= recording.rate <= MAX_RATE_HZ:
+            raise self.row.error(
+                f"{recording.name} has {recording.rate:g} samples a second: "
+                f"give recordings of {MIN_RATE_HZ} to {MAX_RATE_HZ}"
+            )
+        return recording
+
+    def load(self) -> tuple[tuple[str, ...], Floats, float]:
+        """The labels, the µV of the row's stretch, and their rate."""
+        recording, row = self.open(), self.row
+        start = round(row.onset_s * recording.rate)
+        stop = None if row.duration_s is None else start + round(row.duration_s * recording.rate)
+        stretch = np.array(recording.microvolts()[:, start:stop])
+        if stretch.shape[1] < recording.rate or len(stretch) < MIN_CHANNELS:
+            raise row.error(
+                f"{recording.name} has {len(stretch)} channels and {stretch.shape[1]} samples "
+                "there: check the onset and the duration, or remove the row"
+            )
+        return recording.labels, stretch, recording.rate
+
+
+@dataclass(frozen=True)
+class Subject:
+    name: str
+    epilepsy: bool
+    batch: str | None
+    entries: tuple[Entry, ...]
+
+
+@dataclass(frozen=True)
+class Dataset:
+    subjects: tuple[Subject, ...]
+    channels: tuple[str, ...]
+
+
+def load_dataset(
+    folder: Path, *, positive: str = POSITIVE, by_batch: bool = False, **reading: Any
+) -> Dataset:
+    """`positive` is the label of the people to refer. `by_batch` requires one batch for each."""
+    rows, positive = read_index(folder), positive.lower()
+    _check_labels(rows, positive)
+    _check_agreement(rows, "person", "label", "a person has one label")
+    _check_agreement(rows, "path", "person", "a recording belongs to one person")
+    if by_batch:
+        _check_batches(rows)
+
+    entries: dict[str, list[Entry]] = defaultdict(list)
+    for row in rows:
+        entries[row.person].append(Entry(row, reading))
+    subjects = tuple(
+        Subject(name, own[0].row.label == positive, own[0].row.batch, tuple(own))
+        for name, own in entries.items()
+    )
+    return Dataset(subjects, _channels(folder, [e for own in entries.values() for e in own]))
+
+
+def _check_labels(rows: list[Row], positive: str) -> None:
+    labels = [label for label, _ in Counter(row.label for row in rows).most_common()]
+    if len(labels) == 1:
+        raise rows[-1].error(
+            f"every row up to this last one has the label {quoted(labels[0])}: "
+            "screening needs both patients and controls"
+        )
+    if len(labels) > 2:
+        odd = next(row for row in rows if row.label == labels[-1])
+        raise odd.error(
+            f"the label {quoted(odd.label)} is one too many: screening takes two, "
+            f"such as {quoted(labels[0])} and {quoted(labels[1])}"
+        )
+    if positive not in labels:
+        raise rows[0].error(
+            f"the labels are {listed(labels)}, and neither is {positive}: "
+            "name the patients' label with --positive"
+        )
+
+
+def _check_agreement(rows: list[Row], key: str, value: str, rule: str) -> None:
+    firsts: dict[object, Row] = {}
+    for row in rows:
+        subject = row.path.resolve() if key == "path" else getattr(row, key)
+        first = firsts.setdefault(subject, row)
+        if getattr(first, value) != getattr(row, value):
+            raise row.error(
+                f"{getattr(row, key)} has the {value} {quoted(getattr(row, value))} here and "
+                f"{quoted(getattr(first, value))} in row {first.place.rpartition(' ')[2]}: {rule}"
+            )
+
+
+def _check_batches(rows: list[Row]) -> None:
+    for row in rows:
+        if row.batch is None:
+            raise row.error("there is no batch: fill in a batch column, or use --by person")
+    _check_agreement(rows, "person", "batch", "--by batch must keep a person on one side")
+
+
+def _channels(folder: Path, entries: list[Entry]) -> tuple[str, ...]:
+    counts = Counter(label for entry in entries for label in dict.fromkeys(entry.open().labels))
+    channels = tuple(
+        label
+        for label, count in counts.items()
+        if normalise(label) == label and count >= _WIDESPREAD * len(entries)
+    )
+    if not MIN_CHANNELS <= len(channels) <= MAX_CHANNELS:
+        raise EegscreenError(
+            f"the recordings in {folder} share {len(channels)} electrodes, and a model takes "
+            f"{MIN_CHANNELS} to {MAX_CHANNELS}: name or choose them with --montage"
+        )
+    return channels

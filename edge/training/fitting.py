@@ -1,0 +1,72 @@
+"""Fits a model to some people. Nothing outside them has a say in it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from edge.errors import EegscreenError
+from edge.models import Model
+from edge.models.committee import Committee
+from edge.models.majority import Majority
+from edge.models.norms import Norms, levels, rhythms
+from edge.models.summary import MIN_WINDOWS, Summary
+from edge.training import folds
+from edge.training.committee import FloatCommittee
+from edge.training.montages import ALL
+from edge.training.paper import fit_majority
+from edge.training.table import MIN_DEVIATION, Table, too_few, voting
+from edge.training.tuning import tune
+from edge.training.views import Person, View
+
+INNER_FOLDS = 5
+MIN_EACH = 3
+"""The fewest patients, and the fewest controls, that tuning can split."""
+
+
+class Fit(NamedTuple):
+    model: Model
+    floating: FloatCommittee | None
+    """The same voters before they were rounded to integers."""
+
+
+def can_fit(people: Sequence[Person]) -> bool:
+    labels = [p.epilepsy for p in people if voting(p.views[View("whole", ALL)]).any()]
+    return min(labels.count(True), labels.count(False)) >= MIN_EACH
+
+
+def fit(people: Sequence[Person], seed: int) -> Fit:
+    if not can_fit(people):
+        raise EegscreenError(
+            f"training needs {MIN_EACH} patients and {MIN_EACH} controls with a clean signal: "
+            "add recordings"
+        )
+    summaries = [person.views[View("whole", ALL)] for person in people]
+    epilepsy = [person.epilepsy for person in people]
+    settings, channels = summaries[0].settings, summaries[0].channels
+    panel: Committee | Majority
+    if settings.vote_by_window:
+        floating, panel = None, fit_majority(summaries, epilepsy)
+        needed_seconds = MIN_WINDOWS * settings.window_s
+    else:
+        table = Table(people)
+        tuning = tune(table, folds.by_person(people, INNER_FOLDS, seed), seed)
+        floating = FloatCommittee(table, tuning, seed)
+        panel, needed_seconds = floating.to_integers(), tuning.needed_seconds
+    norms = _norms(summaries, epilepsy)
+    return Fit(Model("unnamed", settings, channels, panel, norms, needed_seconds), floating)
+
+
+def _norms(summaries: Sequence[Summary], epilepsy: Sequence[bool]) -> Norms:
+    usable = np.array([summary.usable for summary in summaries])
+    level = np.array([levels(summary) for summary in summaries])
+    rhythm = np.array([rhythms(summary) for summary in summaries])
+    rows = []
+    for channel, name in enumerate(summaries[0].channels):
+        everyone = level[usable[:, channel], channel]
+        controls = rhythm[usable[:, channel] & ~np.array(epilepsy), channel]
+        if not len(controls):
+            raise too_few(name)
+        deviation = np.maximum(everyone.std(axis=0), MIN_DEVIATION)
+        rows.append((everyone.mean(axis=0), deviation, *np.quantile(controls, (0.1, 0.9), axis=0)))
+    return Norms(*(np.array(column) for column in zip(*rows, strict=True)))

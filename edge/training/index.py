@@ -1,0 +1,93 @@
+"""A data set's `index.csv`, however a spreadsheet has saved it."""
+
+import csv
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from edge.errors import EegscreenError
+from edge.formats.file import File
+from edge.formats.text.lines import chunks
+from edge.formats.wording import decoded, printable, quoted
+
+_REQUIRED = ("file", "person", "label")
+_DELIMITERS = ",;\t|"
+
+
+@dataclass(frozen=True)
+class Row:
+    place: str
+    """The index and the row's number as a spreadsheet shows it, for messages."""
+    path: Path
+    person: str
+    label: str
+    batch: str | None
+    onset_s: float
+    duration_s: float | None
+
+    def error(self, problem: str) -> EegscreenError:
+        return EegscreenError(f"{self.place}: {problem}")
+
+
+def read_index(folder: Path) -> list[Row]:
+    index = folder if folder.is_file() else folder / "index.csv"
+    lines = decoded(b"".join(chunks(File(index)))).split("\n")
+    try:
+        rows = [_row(index, number, cells) for number, cells in _records(index, lines)]
+    except csv.Error as error:
+        raise EegscreenError(f"{index} is not a table ({error}): save it again as CSV") from error
+    if not rows:
+        raise EegscreenError(f"{index} has no rows: add one for each recording")
+    return rows
+
+
+def _records(index: Path, lines: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
+    start, delimiter, columns = _header(index, lines)
+    body = (line + "\n" for line in lines[start + 1 :])
+    table = csv.reader(body, delimiter=delimiter, skipinitialspace=delimiter != "\t")
+    for number, cells in enumerate(table, start + 2):
+        if "".join(cells[len(columns) :]).strip():
+            raise EegscreenError(
+                f"{index} row {number}: it has more cells than the header: "
+                f"put quotes around a value with {delimiter!r} in it"
+            )
+        if "".join(cells).strip():
+            yield number, {name: cell.strip() for name, cell in zip(columns, cells, strict=False)}
+
+
+def _header(index: Path, lines: list[str]) -> tuple[int, str, list[str]]:
+    for number, line in enumerate(lines):
+        for delimiter in _DELIMITERS:
+            cells = next(csv.reader([line], delimiter=delimiter), [])
+            columns = [cell.strip().strip('"\ufeff').lower() for cell in cells]
+            if set(_REQUIRED) <= set(columns):
+                return number, delimiter, columns
+    raise EegscreenError(f"{index} has no header with the columns {', '.join(_REQUIRED)}: add one")
+
+
+def _row(index: Path, number: int, cells: dict[str, str]) -> Row:
+    place = f"{index} row {number}"
+    for column in _REQUIRED:
+        if not cells.get(column):
+            raise EegscreenError(f"{place}: the {column} is empty: fill it in or remove the row")
+
+    def seconds(column: str) -> float | None:
+        if not (text := cells.get(column)):
+            return None
+        try:
+            if 0 <= (value := float(text.replace(",", "."))) < math.inf:
+                return value
+        except ValueError:
+            pass
+        raise EegscreenError(f"{place}: the {column} is {quoted(text)}: give a number of seconds")
+
+    return Row(
+        place,
+        index.parent / cells["file"].replace("\\", "/"),
+        printable(cells["person"]),
+        printable(cells["label"]).lower(),
+        printable(cells.get("batch", "")) or None,
+        seconds("onset") or 0.0,
+        seconds("duration"),
+    )

@@ -1,0 +1,22 @@
+"""The placements that a model is trained for and measured on."""
+
+from edge.electrodes import PRESETS
+from edge.models.summary import MIN_CHANNELS
+
+ALL = "all"
+
+_PLACEMENTS = {
+    "10-20": "Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2".split(),  # noqa: SIM905
+    "temporal8": PRESETS["temporal8"],
+    "openbci": PRESETS["openbci"],
+}
+
+
+def montages_within(channels: tuple[str, ...]) -> dict[str, tuple[str, ...]]:
+    """All the channels, and what each common placement has of them if that is enough and new."""
+    montages = {ALL: channels}
+    for name, placement in _PLACEMENTS.items():
+        shared = tuple(channel for channel in channels if channel in placement)
+        if len(shared) >= MIN_CHANNELS and shared not in montages.values():
+            montages[name] = shared
+    return montages

@@ -1,0 +1,27 @@
+"""The choices that make one kind of screening model."""
+
+from dataclasses import dataclass, field
+
+from edge.models.settings import Settings
+
+
+@dataclass(frozen=True)
+class Recipe:
+    settings: Settings = field(default_factory=Settings)
+    amplifiers: int = 0
+    """Train on each recording as this many simulated other amplifiers record it, too."""
+
+
+PRESETS = {
+    "committee": Recipe(),
+    "paper": Recipe(
+        Settings(
+            window=4096,
+            high_pass_hz=0.5,
+            features=("rir", "pfd", "hfd", "hjorth_mobility", "hjorth_complexity"),
+            artefact_uv=None,
+            average_reference=False,
+            vote_by_window=True,
+        )
+    ),
+}

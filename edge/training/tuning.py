@@ -1,0 +1,85 @@
+"""Chooses the voters' settings, the thresholds and the length, from out-of-fold scores alone."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from sklearn.metrics import roc_auc_score
+
+from edge.models.ballot import COMMITTEE, VOTERS, Calibration, Floats, probability
+from edge.models.summary import Mask
+from edge.training.table import Table
+from edge.training.views import LENGTHS_S
+from edge.training.voters import KINDS
+
+DOUBTFUL_SHARE = 0.1
+"""The share of people whose scores the inconclusive band is drawn around."""
+STABLE_WITHIN = 0.1
+"""A score is stable once it is, on average, this close to the whole recording's."""
+
+
+@dataclass(frozen=True)
+class Tuning:
+    settings: tuple[float, ...]
+    calibrations: dict[str, Calibration]
+    needed_seconds: float
+
+
+def tune(table: Table, folds: list[Mask], seed: int) -> Tuning:
+    whole = table.of_kind("whole")
+    settings, calibrations, log_odds = [], {}, []
+    for voter, kind in zip(VOTERS, KINDS, strict=True):
+        tried = {s: _out_of_fold(table, folds, KINDS.index(kind), s, seed) for s in kind.SETTINGS}
+        merits = {s: _mean_auc(tried[s][whole], table.epilepsy) for s in tried}
+        settings.append(max(merits, key=merits.__getitem__))
+        calibrations[voter] = calibrate(tried[settings[-1]][whole], table.epilepsy)
+        log_odds.append(calibrations[voter].log_odds(tried[settings[-1]]))
+    evidence = np.mean(log_odds, axis=0)
+    calibrations[COMMITTEE] = calibrate(evidence[whole], table.epilepsy)
+    scores = probability(calibrations[COMMITTEE].log_odds(evidence))
+    return Tuning(tuple(settings), calibrations, _needed_seconds(table, scores))
+
+
+def calibrate(evidence: Floats, epilepsy: Mask) -> Calibration:
+    """Fits two normal curves of one width to evidence shaped (montages, people); NaN is unscored."""
+    patients, controls = (
+        evidence[:, c][np.isfinite(evidence[:, c])] for c in (epilepsy, ~epilepsy)
+    )
+    centre = (patients.mean() + controls.mean()) / 2
+    width = max(np.sqrt((patients.var() + controls.var()) / 2), 1e-6)
+    # A voter that does no better than chance is turned down, never turned round.
+    separation = max((patients.mean() - controls.mean()) / width, 0.05)
+    slope = separation / width
+    doubt = slope * np.nanquantile(np.abs(evidence - centre), DOUBTFUL_SHARE)
+    return Calibration(float(centre), float(slope), float(doubt))
+
+
+def _out_of_fold(table: Table, folds: list[Mask], voter: int, setting: float, seed: int) -> Floats:
+    """One voter's mean evidence for each view of each person, trained without that person."""
+    total = np.zeros(table.usable.shape[:2])
+    for held in folds:
+        for channel in range(len(table.channels)):
+            rows = table.rows(channel, ~held)
+            asked = table.usable[..., channel] & held
+            if asked.any():
+                fitted = KINDS[voter](rows.x, rows.epilepsy, setting, seed)
+                total[asked] += fitted(rows.standardise(table.inputs[:, :, channel][asked]))
+    count = table.usable.sum(axis=2)
+    return np.where(count, total / np.maximum(count, 1), np.nan)
+
+
+def _mean_auc(evidence: Floats, epilepsy: Mask) -> float:
+    return float(np.mean([roc_auc_score(epilepsy, np.nan_to_num(row)) for row in evidence]))
+
+
+def _needed_seconds(table: Table, scores: Floats) -> float:
+    """The shortest beginning of a recording whose score is stable, on every montage tested."""
+    score = dict(zip(table.views, scores, strict=True))
+    for seconds in LENGTHS_S:
+        drifts = [
+            np.abs(score[view] - score[view._replace(kind="whole", which=0)])
+            for view in table.views
+            if view.kind == "first" and view.which == seconds
+        ]
+        if all(np.nansum(drift) <= STABLE_WITHIN * np.isfinite(drift).sum() for drift in drifts):
+            return seconds
+    return LENGTHS_S[-1]
