@@ -77,14 +77,14 @@ class Recording:
         """The samples from the start, in arrays shaped (channels, at most a few thousand)."""
         for stretch in self._source.blocks():
             for block in _cut(stretch):
-                yield np.ascontiguousarray(self._channels.apply(block))
+                yield self._channels.apply(block).copy()
 
     def microvolts(self) -> Block:
         """All the samples in one array, shaped (channels, samples)."""
         blocks, size = [np.empty((len(self.labels), 0))], 0
         if isinstance(self._source, Measured):
             self._check_fits(8 * len(self.labels) * self.samples)
-        for block in self.blocks():
+        for block in map(self._channels.apply, self._source.blocks()):
             blocks.append(block)
             self._check_fits(size := size + block.nbytes)
         return np.concatenate(blocks, axis=1)

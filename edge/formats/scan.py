@@ -40,10 +40,9 @@ class Scanned:
         return self._finish()[1]
 
     def blocks(self) -> Iterator[Block]:
-        start = (block.copy() for block in self._start)
         if self._kept_whole:
-            return start
-        return chain(start, self._rest.pop()) if self._rest else self._pass()
+            return iter(self._start)
+        return chain(self._start, self._rest.pop()) if self._rest else self._pass()
 
     def _finish(self) -> tuple[int, tuple[str, ...]]:
         while self._outcome is None:

@@ -14,7 +14,7 @@ Indices = NDArray[np.intp]
 SPACES = " "
 """As a delimiter: any run of spaces and tabs."""
 
-WIDEST_CELL = 32
+_MOST_PADDING = 16
 _NEWLINE, _SPACE = b"\n "
 _UNIT_SEPARATOR = "\x1f"
 
@@ -27,6 +27,7 @@ class Cells(NamedTuple):
     ends: Indices
     firsts: Indices
     counts: Indices
+    padded: bool
 
     def cell(self, index: int) -> str:
         return decoded(self.text[self.starts[index] : self.ends[index]]).strip()
@@ -35,20 +36,20 @@ class Cells(NamedTuple):
         first = self.firsts[number]
         return [self.cell(index) for index in range(first, first + self.counts[number])]
 
-    def characters(self, starts: Indices, ends: Indices) -> NDArray[np.uint8]:
-        """Spans as the columns of a matrix, aligned at their ends and topped up with spaces.
-
-        A row then holds one character of every span, so each step of parsing is one operation.
-        """
-        lengths = np.minimum(ends - starts, WIDEST_CELL).astype(np.uint8)
-        width = -(-int(lengths.max(initial=1)) // 4) * 4
-        padded = b" " * width + self.text
-        spans = np.ndarray(len(self.text) + 1, f"V{width}", padded, strides=(1,))[ends]
-        matrix = spans.view(np.uint8).reshape(-1, width).T.copy()
-        matrix -= _SPACE
-        matrix *= np.arange(width, 0, -1, dtype=np.uint8)[:, None] <= lengths
-        matrix += _SPACE
-        return matrix
+    def spans(self, indices: Indices) -> tuple[Indices, Indices]:
+        """Where some cells start and end, without the spaces around them."""
+        starts, ends = self.starts.take(indices), self.ends.take(indices)
+        if self.padded:
+            codes = np.frombuffer(self.text, np.uint8)
+            for _ in range(_MOST_PADDING):
+                if not (leading := codes.take(starts) == _SPACE).any():
+                    break
+                starts += leading
+            for _ in range(_MOST_PADDING):
+                if not (trailing := (codes.take(ends - 1) == _SPACE) & (starts < ends)).any():
+                    break
+                ends -= trailing
+        return starts, ends
 
 
 def split(lines: bytes, delimiter: str) -> Cells:
@@ -59,15 +60,18 @@ def split(lines: bytes, delimiter: str) -> Cells:
         lines, delimiter = lines.replace(delimiter.encode(), b"\x1f"), _UNIT_SEPARATOR
     codes = np.frombuffer(lines, np.uint8)
     if delimiter == SPACES:
-        edges = np.flatnonzero(np.diff(codes > _SPACE, prepend=False))
+        filled = np.append(False, codes > _SPACE)
+        edges = np.flatnonzero(filled[1:] != filled[:-1])
         starts, ends = edges[::2].copy(), edges[1::2].copy()
         after_lines = ends.searchsorted(np.flatnonzero(codes == _NEWLINE), "right")
     else:
         ends = np.flatnonzero((codes == ord(delimiter)) | (codes == _NEWLINE))
-        starts = np.concatenate([[0], ends[:-1] + 1])
+        starts = np.zeros_like(ends)
+        np.add(ends[:-1], 1, out=starts[1:])
         after_lines = np.flatnonzero(codes.take(ends) == _NEWLINE) + 1
-    counts = np.diff(after_lines, prepend=0)
-    return Cells(lines, starts, ends, after_lines - counts, counts)
+    firsts = np.append(0, after_lines[:-1])
+    padded = delimiter != SPACES and b" " in lines
+    return Cells(lines, starts, ends, firsts, after_lines - firsts, padded)
 
 
 def split_line(line: str, delimiter: str) -> list[str]:

@@ -148,4 +148,4 @@ def _longest_step(steps: Times) -> tuple[float, bool]:
 
 
 def _words(label: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+", label.lower())
+    return re.findall(r"[^\W_]+", label.lower())

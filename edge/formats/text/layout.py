@@ -15,8 +15,9 @@ from edge.formats.units import microvolts_in
 
 # Comma and space is how the OpenBCI GUI parts numbers that have decimal commas.
 _DELIMITERS = "\t", ";", ", ", ",", "|", SPACES
-_SAMPLE_CHARACTERS = 1 << 12
-_SAMPLE_CELLS = 1 << 12
+_SAMPLE_CHARACTERS = 1 << 10
+_SAMPLE_ROWS = 24
+_SAMPLE_CELLS = 1 << 9
 _HEADER_CANDIDATES = 8
 _EMOTIV_LABELS = re.compile(r"\blabels:([^,;\t\"]+)")
 
@@ -76,7 +77,7 @@ def find_layout(name: str, lines: list[str]) -> Layout | None:
         row = split_line(lines[number], delimiter)
         if any(microvolts_in(cell.strip("()[]")) for cell in row):
             units, skip = [cell.strip("()[]") for cell in row], number + 1
-    opening, rows = lines[first : first + max(_SAMPLE_CELLS // width, 8)], []
+    opening, rows = lines[first : first + max(_SAMPLE_CELLS // width, _SAMPLE_ROWS)], []
     for line in opening:
         if any(map(numbers.is_number, row := split_line(line, delimiter))) and not _is_remark(line):
             rows.append(row)
@@ -91,7 +92,10 @@ def find_layout(name: str, lines: list[str]) -> Layout | None:
 
 def trimmed(row: list[str]) -> list[str]:
     """A row without the empty cells at its end."""
-    return row[: max((at + 1 for at, cell in enumerate(row) if cell), default=0)]
+    length = len(row)
+    while length and not row[length - 1]:
+        length -= 1
+    return row[:length]
 
 
 def electrodes_in(row: list[str]) -> int:

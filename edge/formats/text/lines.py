@@ -7,12 +7,14 @@ UTF-32 are recoded, and only the few lines that hold words are ever decoded.
 import codecs
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from edge.errors import EegscreenError
 from edge.formats import limits
 from edge.formats.file import File
 from edge.formats.wording import decoded
 
-_PIECE_BYTES = 1 << 18
+_PIECE_BYTES = 1 << 19
 _HEAD_LINES = 400
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -90,6 +92,9 @@ def _has_long_line(lines: bytes) -> bool:
 def _newlines(text: bytes) -> bytes:
     if b"\r" not in text:
         return text
+    codes = np.frombuffer(text, np.uint8)
+    if codes[-1] == ord("\n") and not ((codes[:-1] == ord("\r")) & (codes[1:] != ord("\n"))).any():
+        return text.replace(b"\r", b"")  # Several times faster than replacing two bytes.
     return text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 

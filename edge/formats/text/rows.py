@@ -88,22 +88,22 @@ class RowReader:
     def _read(self, cells: Cells) -> Rows:
         columns = self._columns
         whole, broken = self._sort_by_width(cells)
-        indices = cells.firsts[whole, None] + columns.indices
+        indices = np.add.outer(columns.indices, cells.firsts[whole])
         values, unreadable = numbers.parse(cells, indices.ravel(), columns.point)
         values, unreadable = values.reshape(indices.shape), unreadable.reshape(indices.shape)
 
         empty, kept = np.zeros_like(broken), np.ones(len(whole), bool)
-        for row in np.flatnonzero(np.isnan(values).all(axis=1)).tolist():
+        for row in np.flatnonzero(np.isnan(values).all(axis=0)).tolist():
             line = int(whole[row])
-            if unreadable[row].any():
+            if unreadable[:, row].any():
                 self._text.add(self._line + line)
                 kept[row] = False
             elif not any(cells.line(line)):
                 self._empty.add(self._line + line)
                 kept[row], empty[line] = False, True
         if not kept.all():
-            whole, indices = whole[kept], indices[kept]
-            values, unreadable = values[kept], unreadable[kept]
+            whole, indices = whole[kept], indices[:, kept]
+            values, unreadable = values[:, kept], unreadable[:, kept]
         if unreadable.any():
             self._note_unreadable(cells, whole, indices, unreadable)
 
@@ -111,7 +111,7 @@ class RowReader:
         blanks, self._empty_before = _before_each(whole, empty, self._empty_before)
         if columns.time is None:
             missing += np.where(blanks > _MOST_SPACER_ROWS, blanks, 0)
-        return Rows(np.ascontiguousarray(values.T), self._times(cells, whole), missing)
+        return Rows(values, self._times(cells, whole), missing)
 
     def _sort_by_width(self, cells: Cells) -> tuple[Indices, numbers.Flags]:
         """The lines that are whole rows, and a flag on each that is a damaged one."""
@@ -140,10 +140,10 @@ class RowReader:
     def _note_unreadable(
         self, cells: Cells, whole: Indices, indices: Indices, unreadable: numbers.Flags
     ) -> None:
-        by_column = unreadable.sum(axis=0)
+        by_column = unreadable.sum(axis=1)
         column = by_column.argmax()
-        row = unreadable[:, column].argmax()
-        line, cell = self._line + int(whole[row]), cells.cell(indices[row, column])
+        row = unreadable[column].argmax()
+        line, cell = self._line + int(whole[row]), cells.cell(indices[column, row])
         if by_column[column] > max(_MOST_UNREADABLE, len(whole) / 10):
             raise EegscreenError(
                 f"{self._file.name} has {quoted(cell)} on line {line}, and more like it, where "
@@ -154,6 +154,8 @@ class RowReader:
 
 def _before_each(rows: Indices, flags: numbers.Flags, carried: int) -> tuple[Counts, int]:
     """How many flagged lines lie just before each row, and how many after the last."""
+    if not carried and not flags.any():
+        return np.zeros(len(rows), np.int64), 0
     so_far = np.cumsum(flags, dtype=np.int64) + carried
     counts = np.diff(so_far[rows], prepend=0)
     return counts, int(so_far[-1] - counts.sum())

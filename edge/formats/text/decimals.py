@@ -1,0 +1,81 @@
+"""Parse tens of thousands of plain decimals at once, one character of each at a time.
+
+Up to 14 digits without an exponent the result is correctly rounded, and otherwise it is within
+one part in 10^14.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edge.formats.text.cells import Indices
+
+Values = NDArray[np.float64]
+
+LARGEST_EXPONENT = 99
+_WIDEST = 32
+_POWERS = 10.0 ** np.arange(256)
+# Four digits fit in two bytes, which spares three in four of the steps in eight-byte floats.
+_GROUP = 4
+
+
+def parse(text: bytes, starts: Indices, ends: Indices, point: str) -> Values:
+    """The value of each span of `text` such as `-12.5` or `1.25e-3`, and NaN for any other."""
+    codes = np.frombuffer(b" " * _WIDEST + text, np.uint8)
+    which = np.empty(0, np.intp)
+    if b"e" in text or b"E" in text:
+        marks = np.flatnonzero(codes[_WIDEST:] | 0x20 == ord("e"))
+        marks = np.append(marks, len(text))[marks.searchsorted(starts)]
+        which = np.flatnonzero(marks < ends)
+    if not len(which):
+        return _plain(codes, starts, ends, point)
+    exponents = _plain(codes, marks[which] + 1, ends[which], point)
+    exponents[(np.abs(exponents) > LARGEST_EXPONENT) | (exponents != np.rint(exponents))] = np.nan
+    values = _plain(codes, starts, np.minimum(marks, ends), point)
+    values[which] *= 10.0**exponents
+    return values
+
+
+def _plain(codes: NDArray[np.uint8], starts: Indices, ends: Indices, point: str) -> Values:
+    """Horner's rule over the spans, aligned at their ends, with the point read as a zero."""
+    first = codes[_WIDEST:].take(starts)
+    negative = first == ord("-")
+    lengths = (ends - starts).clip(0, 255).astype(np.uint8) - (negative | (first == ord("+")))
+    digits, point_at = np.zeros_like(lengths), np.zeros_like(lengths)
+    group, values = np.zeros(len(ends), np.uint16), np.zeros(len(ends))
+    shortest, longest = int(lengths.min(initial=255)), int(lengths.max(initial=0))
+    for place in range(min(longest, _WIDEST), 0, -1):
+        code = codes[_WIDEST - place :].take(ends, mode="wrap")  # Faster than checking bounds.
+        if place > shortest:
+            code *= (lengths >= place).view(np.uint8)
+        if (is_point := code == ord(point)).any():
+            point_at |= is_point.view(np.uint8) * np.uint8(place)
+        code -= ord("0")
+        is_digit = (code < 10).view(np.uint8)
+        digits += is_digit
+        code *= is_digit
+        group *= 10
+        group += code
+        if place % _GROUP == 1:
+            values *= 10**_GROUP
+            values += group
+            group.fill(0)
+
+    _close_up(values, point_at)
+    values *= 1 - 2 * negative.view(np.int8)
+    values[(digits == 0) | (digits + (point_at > 0) != lengths)] = np.nan
+    return values
+
+
+def _close_up(values: Values, point_at: NDArray[np.uint8]) -> None:
+    """Take out the zero that stood for the point: 12.5 was read as 1205, and 1205 − 1080 is 125."""
+    if not point_at.any():
+        return
+    if point_at.min() == point_at.max():
+        point_at = point_at[:1]
+    scale = _POWERS.take(np.maximum(point_at, 1) - 1)
+    # What follows the zero is under a tenth of a whole, so rounding finds the whole part.
+    wholes = values / (10 * scale)
+    np.rint(wholes, out=wholes)
+    wholes *= 9 * scale * (point_at > 0)
+    values -= wholes
+    values /= scale
