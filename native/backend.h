@@ -98,6 +98,7 @@ struct eeg_backend {
     uint32_t lanes;
     size_t (*filter)(const eeg_filter *filter, filter_clock *clock, int32_t *state,
                      const int32_t *raw, size_t count, int32_t *out, int32_t *clipped);
+    void (*range)(const int32_t *frames, size_t stride, size_t count, int32_t *low, int32_t *high);
     void (*waveform)(const eeg_features *plan, const int32_t *frames, size_t stride, int32_t *coarse,
                      waveform_sums *sums);
     void (*spectrum)(const eeg_features *plan, int32_t *coarse, uint64_t (*bands)[EEG_LANES]);

@@ -79,11 +79,28 @@ size_t eeg_filter_capacity(const eeg_filter *filter, size_t count);
 size_t eeg_filter_run(eeg_filter *filter, const int32_t *raw, size_t count, int32_t *out,
                       uint64_t *saturated);
 
-/* ---- Average reference ---- */
+/* ---- Average reference and quality, for samples within EEG_SAMPLE_LIMIT, as the filter's are ---- */
 
-/* Subtracts from every channel the mean of those whose bit is set in `members`. The samples must be
- * within EEG_SAMPLE_LIMIT, as the filter's are. */
-void eeg_average_reference(int32_t *frames, size_t count, uint32_t channels, uint64_t members);
+/* Subtracts from every channel the mean of those whose bit is set in `members`. `out` may be
+ * `frames`. */
+void eeg_average_reference(const int32_t *frames, size_t count, uint32_t channels, uint64_t members,
+                           int32_t *out);
+
+/* What a channel is like in a window. */
+enum { EEG_CLEAN, EEG_NOISY, EEG_BRIDGED, EEG_FLAT, EEG_SATURATED, EEG_GAP };
+
+typedef struct {
+    uint32_t channels;
+    uint32_t window;       /* frames, from EEG_MIN_WINDOW to EEG_MAX_WINDOW */
+    int32_t artefact_span; /* a channel whose peak-to-peak is more than this is noisy */
+    int average_reference; /* whether to judge, and write, the channels less their mean */
+} eeg_quality_config;
+
+/* Judges a window. `states` comes in as EEG_GAP for each channel with missing samples, and otherwise
+ * EEG_CLEAN. Returns whether the window is worth keeping; if so, `out`, which must not be `frames`,
+ * holds it referenced to the average of the clean channels. */
+int eeg_inspect(const eeg_quality_config *config, const int32_t *frames, uint8_t *states,
+                int32_t *out, const eeg_backend *backend);
 
 /* ---- Features of a window ---- */
 

@@ -21,7 +21,8 @@ _load_once = cache(load_model)
 
 
 @click.command(
-    epilog="\b\nExamples:\n  eegscreen screen visit.edf\n  eegscreen screen clinic/ --jobs 4 --json\n"
+    epilog="\b\nExamples:\n  eegscreen screen visit.edf\n"
+    "  eegscreen screen clinic/ --jobs 4 --json\n"
     "  eegscreen screen --port auto --montage temporal8 --save visit.bdf"
 )
 @click.argument("paths", nargs=-1, type=click.Path(path_type=Path, readable=False))

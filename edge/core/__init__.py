@@ -13,11 +13,10 @@ from edge.core.filter import MAX_RATE_HZ, MIN_RATE_HZ, Filter
 from edge.core.frames import (
     MAX_CHANNELS,
     MICROVOLT,
-    SAMPLE_LIMIT,
     Frames,
-    average_reference,
     to_microvolts,
 )
+from edge.core.quality import Inspector, State
 
 __all__ = [
     "BACKENDS",
@@ -29,12 +28,12 @@ __all__ = [
     "MAX_SPREAD",
     "MICROVOLT",
     "MIN_RATE_HZ",
-    "SAMPLE_LIMIT",
     "FeatureExtractor",
     "Filter",
     "Frames",
+    "Inspector",
     "Pnn",
-    "average_reference",
+    "State",
     "backend_name",
     "fixed_features",
     "fixed_log2",

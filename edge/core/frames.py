@@ -10,7 +10,6 @@ from edge.core._native import ffi, lib
 Frames: TypeAlias = NDArray[np.int32]
 
 MICROVOLT: int = 1 << lib.EEG_SAMPLE_BITS
-SAMPLE_LIMIT: int = lib.EEG_SAMPLE_LIMIT
 MAX_CHANNELS: int = lib.EEG_MAX_CHANNELS
 
 
@@ -38,12 +37,3 @@ def frames_pointer(frames: Frames, channels: int) -> Any:
 def to_microvolts(frames: Frames, channels: int) -> NDArray[np.float64]:
     """The frames as floats, shaped (channels, samples)."""
     return np.ascontiguousarray(frames[:, :channels].T) / MICROVOLT
-
-
-def average_reference(frames: Frames, members: NDArray[np.bool_]) -> Frames:
-    """Filtered frames, less the mean of the channels that `members` marks."""
-    referenced = frames.copy()
-    bits = int.from_bytes(np.packbits(members, bitorder="little").tobytes(), "little")
-    pointer = frames_pointer(referenced, len(members))
-    lib.eeg_average_reference(pointer, len(frames), len(members), bits)
-    return referenced

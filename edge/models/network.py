@@ -11,7 +11,7 @@ class Network:
 
     def __init__(self, graph: bytes) -> None:
         runtime = _runtime()
-        # Optimised int8 kernels differ by a few steps between processors; the reference ones do not.
+        # Optimised int8 kernels differ by a few steps between processors; reference ones do not.
         self._interpreter = runtime.Interpreter(
             model_content=graph,
             num_threads=1,

@@ -74,8 +74,8 @@ def _build(archive: Archive, sha256: str) -> Model:
     manifest, channels = archive.manifest, tuple(archive.manifest["channels"])
     if not 0 < len(channels) <= MAX_CHANNELS or any(normalise(str(c)) != c for c in channels):
         raise ValueError("channels")
-    stored = manifest["settings"].items()
-    settings = Settings(**{k: tuple(v) if isinstance(v, list) else v for k, v in stored})
+    stored = manifest["settings"]
+    settings = Settings(**stored | {key: tuple(stored[key]) for key in ("bands", "features")})
     Filter(1, settings.rate_hz, settings.rate_hz, settings.high_pass_hz, settings.low_pass_hz)
 
     widths = [len(settings.extractor.names)] * 2 + [len(RHYTHMS_HZ)] * 2

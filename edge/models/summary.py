@@ -1,12 +1,11 @@
 """All that a model keeps of a recording. It does not grow with the recording's length."""
 
-from enum import IntEnum
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from edge.core import FEATURE_BITS, LOG_BITS, fixed_log2
+from edge.core import FEATURE_BITS, LOG_BITS, State, fixed_log2
 from edge.models.settings import Settings
 
 Mask: TypeAlias = NDArray[np.bool_]
@@ -15,18 +14,6 @@ Integers: TypeAlias = NDArray[np.int64]
 PROFILE_BITS = 16
 MIN_CHANNELS = 4
 MIN_WINDOWS = 3
-
-
-class State(IntEnum):
-    """What one channel was like in one window."""
-
-    CLEAN = 0
-    NOISY = 1
-    BRIDGED = 2
-    FLAT = 3
-    SATURATED = 4
-    GAP = 5
-    ABSENT = 6
 
 
 class Summary:
@@ -44,24 +31,30 @@ class Summary:
         self.windows: list[tuple[Mask, Integers]] = []
         """Each kept window's clean channels and Q16 features, if the model votes by window."""
 
-    def count(self, states: NDArray[np.intp]) -> None:
-        self.states[np.arange(len(states)), states] += 1
+    def count(self, rows: NDArray[np.intp], states: NDArray[np.uint8]) -> None:
+        """Notes a window's states, given the rows of the channels that the recording has."""
+        self.states[rows, states] += 1
 
-    def keep(self, clean: Mask, features: Integers) -> None:
-        """Adds a window, given the Q32 features of its clean channels."""
+    def keep(self, rows: NDArray[np.intp], features: Integers) -> None:
+        """Adds a window, given the rows of its clean channels and their Q32 features."""
         self.kept += 1
-        self.clean += clean
-        self.log_sums[clean] += fixed_log2(features)
+        self.clean[rows] += 1
+        self.log_sums[rows] += fixed_log2(features)
         if self.settings.vote_by_window:
-            rows = np.zeros_like(self.log_sums)
-            rows[clean] = features >> (FEATURE_BITS - PROFILE_BITS)
-            self.windows.append((clean, rows))
+            clean, values = np.zeros(len(self.channels), bool), np.zeros_like(self.log_sums)
+            clean[rows], values[rows] = True, features >> (FEATURE_BITS - PROFILE_BITS)
+            self.windows.append((clean, values))
 
     def __add__(self, other: "Summary") -> "Summary":
         both = Summary(self.settings, self.channels)
         for name in ("states", "kept", "clean", "log_sums", "windows"):
             setattr(both, name, getattr(self, name) + getattr(other, name))
         return both
+
+    @property
+    def seen(self) -> int:
+        """How many windows there were, kept or not."""
+        return int(self.states.sum(axis=1).max())
 
     @property
     def clean_seconds(self) -> float:

@@ -48,7 +48,7 @@ def _lines(result: Result) -> Iterator[str]:
 
 def _votes(result: Result) -> Iterator[str]:
     voters = [voter for voter, votes in result.votes.items() if votes]
-    yield f"{'Votes (* leans to epilepsy)':<36}" + "".join(f"{_VOTER_NAMES[v]:>9} " for v in voters)
+    yield f"{'Votes (* leans to epilepsy)':<36}" + " ".join(f"{_VOTER_NAMES[v]:>9}" for v in voters)
     for channel in result.channels:
         votes = [result.votes[voter][channel] for voter in voters]
         cells = "".join(f"{vote:>9.2f}{'*' if vote > 0.5 else ' '}" for vote in votes)

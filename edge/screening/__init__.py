@@ -1,4 +1,4 @@
-"""Samples to a verdict: windows, quality, summariser, then doubts, judge and explanation."""
+"""Samples to a verdict: windows and summariser, then doubts, judge and explanation."""
 
 from edge.screening.result import Result
 from edge.screening.screener import Screener, screen

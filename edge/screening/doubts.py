@@ -4,10 +4,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from edge.core import State
 from edge.models import Model
 from edge.models.ballot import Floats
 from edge.models.norms import band_level, levels
-from edge.models.summary import MIN_CHANNELS, MIN_WINDOWS, Mask, State, Summary
+from edge.models.summary import MIN_CHANNELS, MIN_WINDOWS, Mask, Summary
 
 RMS_RANGE_UV = (1.5, 100)
 MIN_TILT = 0.2
@@ -40,8 +41,7 @@ def named(summary: Summary, mask: Mask) -> str:
 
 def faults(summary: Summary) -> list[str]:
     """A sentence for each fault that spoiled a quarter or more of some channel's windows."""
-    windows = summary.states[0].sum()
-    spoiled = {state: 4 * summary.states[:, state] >= max(windows, 1) for state in _FAULTS}
+    spoiled = {state: 4 * summary.states[:, state] >= max(summary.seen, 1) for state in _FAULTS}
     return [
         _FAULTS[state].format(names=named(summary, mask))
         for state, mask in spoiled.items()
@@ -58,7 +58,7 @@ def shortfall(summary: Summary, model: Model) -> str:
 
 def objections(summary: Summary, model: Model) -> list[str]:
     """Why the signal cannot be scored at all; nothing if it can."""
-    if (2 * summary.states[:, State.BRIDGED] > summary.states[0].sum()).any():
+    if (2 * summary.states[:, State.BRIDGED] > summary.seen).any():
         return faults(summary)
     if summary.kept < MIN_WINDOWS:
         return [*faults(summary), shortfall(summary, model)]

@@ -10,7 +10,6 @@ from edge.errors import EegscreenError
 from edge.formats import Recording, read
 from edge.models import Model, load_model
 from edge.models.ballot import COMMITTEE, VOTERS
-from edge.models.summary import State
 from edge.screening.judge import judge
 from edge.screening.result import Result
 from edge.screening.summariser import Summariser
@@ -43,8 +42,7 @@ class Screener:
     @property
     def channel_states(self) -> dict[str, str]:
         """Each channel in the latest window: clean, noisy, bridged, flat, saturated or gap."""
-        states = zip(self._model.channels, self._summariser.latest_states, strict=False)
-        return {name: State(state).name.lower() for name, state in states if state != State.ABSENT}
+        return {name: state.name.lower() for name, state in self._summariser.latest_states.items()}
 
     def push(self, microvolts: ArrayLike) -> None:
         if self._finished:

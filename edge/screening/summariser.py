@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from edge.core import MAX_RATE_HZ, MIN_RATE_HZ, fixed_features
+from edge.core import MAX_RATE_HZ, MIN_RATE_HZ, Inspector, State, fixed_features
 from edge.errors import EegscreenError
 from edge.models.settings import Settings
-from edge.models.summary import MIN_CHANNELS, State, Summary
-from edge.screening.quality import inspect
+from edge.models.summary import MIN_CHANNELS, Summary
 from edge.screening.windows import Window, Windower
 
 
@@ -24,7 +23,7 @@ class Summariser:
         channels: tuple[str, ...],
         source: str = "the signal",
     ) -> None:
-        self._present = np.array([channel in labels for channel in channels])
+        self._places = np.flatnonzero([channel in labels for channel in channels])
         # The model's order, not the source's, so that the order of the wires changes nothing.
         self._rows = [labels.index(channel) for channel in channels if channel in labels]
         self._inputs = len(labels)
@@ -44,7 +43,15 @@ class Summariser:
             raise EegscreenError(f"{source} is too slow for this model: {error}") from error
         self._extractor = settings.extractor
         self.summary = Summary(settings, channels)
-        self.latest_states: list[int] = []
+        self._inspect = Inspector(
+            len(self._rows), settings.window, settings.artefact_uv, settings.average_reference
+        )
+        self._states: NDArray[np.uint8] = np.empty(0, np.uint8)
+
+    @property
+    def latest_states(self) -> dict[str, State]:
+        pairs = zip(self._places, self._states, strict=False)
+        return {self.summary.channels[place]: State(state) for place, state in pairs}
 
     def push(self, microvolts: ArrayLike) -> None:
         block = np.asarray(microvolts)
@@ -59,11 +66,9 @@ class Summariser:
         return self.summary
 
     def _add(self, window: Window) -> None:
-        states = np.full(len(self._present), State.ABSENT, np.intp)
-        states[self._present], frames = inspect(window, self.summary.settings)
-        self.summary.count(states)
-        self.latest_states = states.tolist()
+        self._states, frames = self._inspect(window.frames, window.gaps)
+        self.summary.count(self._places, self._states)
         if frames is not None:
-            clean = states == State.CLEAN.value
+            clean = self._states == State.CLEAN.value
             features = fixed_features(self._extractor, frames, len(self._rows))
-            self.summary.keep(clean, features[clean[self._present]])
+            self.summary.keep(self._places[clean], features[clean])

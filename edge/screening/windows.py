@@ -54,7 +54,7 @@ class Windower:
         last = (at + SETTLE_S * self._rate_hz) // length
         for index in range(max(int(first[0]), 0), int(last[-1]) + 1):
             touched = missing[:, (first <= index) & (index <= last)].any(axis=1)
-            self._gaps[index] = touched | self._gaps.get(index, False)
+            self._gaps[index] = np.asarray(touched | self._gaps.get(index, False))
 
     def _cut(self, frames: Frames) -> Iterator[Window]:
         size = self._settings.window

@@ -20,8 +20,8 @@ def simulate_amplifier(
     """
     channels = len(microvolts)
     gaps = ~np.isfinite(microvolts)
-    x = np.ma.masked_array(microvolts, gaps)
-    x = (x - x.mean(axis=1, keepdims=True)).filled(0)
+    x = np.where(gaps, 0, microvolts)
+    x -= ~gaps * (x.sum(axis=1) / np.maximum((~gaps).sum(axis=1), 1))[:, None]
     ratio = Fraction(rng.choice(RATES_HZ) / rate_hz).limit_denominator(256)
     new_rate_hz = float(rate_hz * ratio)
 

@@ -9,7 +9,7 @@ from edge.models.ballot import COMMITTEE, VOTERS, Calibration, Floats, probabili
 from edge.models.summary import Mask
 from edge.training.table import Table
 from edge.training.views import LENGTHS_S
-from edge.training.voters import KINDS
+from edge.training.voters import KINDS, Kind
 
 DOUBTFUL_SHARE = 0.1
 """The share of people whose scores the inconclusive band is drawn around."""
@@ -28,7 +28,7 @@ def tune(table: Table, folds: list[Mask], seed: int) -> Tuning:
     whole = table.of_kind("whole")
     settings, calibrations, log_odds = [], {}, []
     for voter, kind in zip(VOTERS, KINDS, strict=True):
-        tried = {s: _out_of_fold(table, folds, KINDS.index(kind), s, seed) for s in kind.SETTINGS}
+        tried = {s: _out_of_fold(table, folds, kind, s, seed) for s in kind.SETTINGS}
         merits = {s: _mean_auc(tried[s][whole], table.epilepsy) for s in tried}
         settings.append(max(merits, key=merits.__getitem__))
         calibrations[voter] = calibrate(tried[settings[-1]][whole], table.epilepsy)
@@ -40,7 +40,7 @@ def tune(table: Table, folds: list[Mask], seed: int) -> Tuning:
 
 
 def calibrate(evidence: Floats, epilepsy: Mask) -> Calibration:
-    """Fits two normal curves of one width to evidence shaped (montages, people); NaN is unscored."""
+    """Fits two normal curves of one width to evidence by montage and person; NaN is unscored."""
     patients, controls = (
         evidence[:, c][np.isfinite(evidence[:, c])] for c in (epilepsy, ~epilepsy)
     )
@@ -53,7 +53,7 @@ def calibrate(evidence: Floats, epilepsy: Mask) -> Calibration:
     return Calibration(float(centre), float(slope), float(doubt))
 
 
-def _out_of_fold(table: Table, folds: list[Mask], voter: int, setting: float, seed: int) -> Floats:
+def _out_of_fold(table: Table, folds: list[Mask], kind: Kind, setting: float, seed: int) -> Floats:
     """One voter's mean evidence for each view of each person, trained without that person."""
     total = np.zeros(table.usable.shape[:2])
     for held in folds:
@@ -61,7 +61,7 @@ def _out_of_fold(table: Table, folds: list[Mask], voter: int, setting: float, se
             rows = table.rows(channel, ~held)
             asked = table.usable[..., channel] & held
             if asked.any():
-                fitted = KINDS[voter](rows.x, rows.epilepsy, setting, seed)
+                fitted = kind(rows.x, rows.epilepsy, setting, seed)
                 total[asked] += fitted(rows.standardise(table.inputs[:, :, channel][asked]))
     count = table.usable.sum(axis=2)
     return np.where(count, total / np.maximum(count, 1), np.nan)

@@ -1,7 +1,7 @@
 """The three voters in floating point, for one channel. Inputs are standard scores."""
 
 import warnings
-from typing import ClassVar
+from typing import ClassVar, TypeAlias
 
 import numpy as np
 from scipy.special import logsumexp
@@ -67,5 +67,6 @@ class FloatNetwork:
         return np.asarray(np.maximum(x @ weights + biases, 0) @ out_weights + out_bias)[:, 0]
 
 
-KINDS = (FloatPnn, FloatSvm, FloatNetwork)
+Kind: TypeAlias = type[FloatPnn | FloatSvm | FloatNetwork]
+KINDS: tuple[Kind, ...] = (FloatPnn, FloatSvm, FloatNetwork)
 """In the order of `edge.models.ballot.VOTERS`."""

@@ -19,12 +19,14 @@ INLINE void v_put(int32_t *array, size_t index, vec x)
 #include "fft.h"
 #include "filter.h"
 #include "pnn.h"
+#include "range.h"
 #include "spectrum.h"
 #include "waveform.h"
 
 static const eeg_backend backend = {
     .lanes = LANES,
     .filter = run_filter,
+    .range = find_range,
     .waveform = sum_waveform,
     .spectrum = sum_spectrum,
     .distances = measure_distances,
