@@ -13,19 +13,14 @@ from edge.formats.detect import inspect
 _COLUMNS = 80
 
 
-@click.command()
+@click.command(epilog="\b\nExample:\n  eegscreen info visit.edf")
 @click.argument("file", type=click.Path(path_type=Path, readable=False))
 @reading_options
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def command(
     file: Path, montage: str | None, rate: float | None, unit: str | None, as_json: bool
 ) -> None:
-    """Say what a file holds.
-
-    \b
-    Example:
-      eegscreen info visit.edf
-    """
+    """Say what a file holds."""
     recording = inspect(file, montage=montage, rate=rate, unit=unit)
     click.echo(json.dumps(_facts(recording)) if as_json else _description(recording))
 

@@ -21,7 +21,7 @@ _LONGEST_LOSS_TO_ZERO = 8
 
 def stride_of(counters: Counters) -> int | None:
     """How far the counter moves from one sample to the next, or None if it is no counter."""
-    steps = np.diff(counters) % _CYCLE
+    steps = np.diff(counters).round(6) % _CYCLE
     return next((stride for stride in (1, 2) if 2 * np.sum(steps == stride) >= len(steps)), None)
 
 
@@ -38,7 +38,7 @@ def in_time(
     for counters, block in stretches:
         if not len(counters):
             continue
-        steps = np.nan_to_num(np.diff(counters, prepend=last) % _CYCLE, nan=stride)
+        steps = np.nan_to_num(np.rint(np.diff(counters, prepend=last)) % _CYCLE, nan=stride)
         last = counters[-1]
         restarted = (counters < stride) & (steps > _LONGEST_LOSS_TO_ZERO + stride)
         restarts += int(restarted.sum())

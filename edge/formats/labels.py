@@ -18,6 +18,7 @@ _FILLER = re.compile(r"EEG\d*|EXG|POL|RAW|(?:CH|CHAN|CHANNEL|ELECTRODE)\d*|\d+")
 _EAR = re.compile(r"[AM][12]")
 _REFERENCE = re.compile(r"REF\d*|LE|RE|AVG?|AVE|AVERAGE|AR|CAR|CMS|GND|G\d+|(?:[AM][12]{1,2})+")
 _RUN_TOGETHER = re.compile(r"(?:EEG)?([A-Z]{1,2}(?:\d{1,2}|Z))([A-Z].*)?")
+_WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
 _UNIT = re.compile(r"(.+?)(?:\s*[(\[]([^()\[\]]*)[)\]]|[\s_/,]+([^\s_/,]+))\s*")
 
 
@@ -35,7 +36,7 @@ class Label(NamedTuple):
 
 def split_unit(label: str) -> tuple[str, float | None]:
     """A label without the unit at its end (`Fp1 (mV)`), and the µV in that unit."""
-    match = _UNIT.fullmatch(label)
+    match = _UNIT.fullmatch(label.translate(_WIDE_BRACKETS))
     if match and (microvolts := microvolts_in(match[2] or match[3] or "")):
         return match[1], microvolts
     return label, None

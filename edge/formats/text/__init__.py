@@ -1,5 +1,7 @@
 """Recordings saved as text: `lines`, `cells`, `numbers` and `rows`, then one of three readers."""
 
+import re
+
 from edge.errors import EegscreenError
 from edge.formats import limits
 from edge.formats.file import File
@@ -24,8 +26,10 @@ def read(file: File, options: Options) -> Recording | None:
         return sd_card.read(file, channels, options)
     layout = find_layout(file.name, first_lines)
     if layout is None:
-        if _is_a_bare_header(first_lines):
-            raise EegscreenError(f"{file.name} has a header but no samples: export it again")
+        if _has_a_header(first_lines):
+            raise EegscreenError(
+                f"{file.name} has a header but no rows of plain numbers under it: export it again"
+            )
         return None
     if board := openbci.board_of(layout):
         return openbci.read(file, layout, board, options)
@@ -39,16 +43,19 @@ def resembles_a_recording(file: File) -> bool:
         return True
     layout = find_layout(file.name, first_lines)
     if layout is None:
-        return _is_a_bare_header(first_lines)
+        return _has_a_header(first_lines)
     if electrodes_in(layout.header) or openbci.board_of(layout):
         return True
     is_long = len(first_lines) > _FEWEST_UNNAMED_LINES
     return is_long and all(map(numbers.is_number, trimmed(layout.rows[0])[1:]))
 
 
-def _is_a_bare_header(first_lines: list[str]) -> bool:
+def _has_a_header(first_lines: list[str]) -> bool:
+    """Whether text with no table in it was meant to be one."""
     filled = [line for line in first_lines if line.strip()]
-    if not filled:
-        return False
-    names = filled[-1].replace(",", " ").replace(";", " ").split()
-    return filled[0].startswith(("%OpenBCI", "%OBCI")) or 2 * electrodes_in(names) > len(names)
+    if filled and filled[0].startswith(("%OpenBCI", "%OBCI")):
+        return True
+    rows = (
+        re.split(r"[,;\t]" if re.search(r"[,;\t]", line) else " +", line) for line in filled[:2]
+    )
+    return any(2 * electrodes_in(row) > len(row) for row in rows)

@@ -1,7 +1,6 @@
 """Parse tens of thousands of plain decimals at once, one character of each at a time.
 
-Up to 14 digits without an exponent the result is correctly rounded, and otherwise it is within
-one part in 10^14.
+With up to 14 digits the result is correctly rounded; with more it is within one part in 10^14.
 """
 
 import numpy as np
@@ -9,6 +8,7 @@ from numpy.typing import NDArray
 
 from edge.formats.text.cells import Indices
 
+Bytes = NDArray[np.uint8]
 Values = NDArray[np.float64]
 
 LARGEST_EXPONENT = 99
@@ -27,16 +27,27 @@ def parse(text: bytes, starts: Indices, ends: Indices, point: str) -> Values:
         marks = np.append(marks, len(text))[marks.searchsorted(starts)]
         which = np.flatnonzero(marks < ends)
     if not len(which):
-        return _plain(codes, starts, ends, point)
-    exponents = _plain(codes, marks[which] + 1, ends[which], point)
-    exponents[(np.abs(exponents) > LARGEST_EXPONENT) | (exponents != np.rint(exponents))] = np.nan
-    values = _plain(codes, starts, np.minimum(marks, ends), point)
-    values[which] *= 10.0**exponents
+        values, decimals = _plain(codes, starts, ends, point)
+        values /= _POWERS.take(decimals)
+        return values
+
+    values, decimals = _plain(codes, starts, np.minimum(marks, ends), point)
+    exponents, fractional = _plain(codes, marks[which] + 1, ends[which], point)
+    valid = (np.abs(exponents) <= LARGEST_EXPONENT) & (fractional == 0)
+    values[which[~valid]] = np.nan
+    powers = np.zeros(len(values), np.intp) - decimals
+    powers[which[valid]] += exponents[valid].astype(np.intp)
+    # Powers of ten below 1 are inexact, so they are divided by and not multiplied.
+    values *= _POWERS.take(np.maximum(powers, 0))
+    values /= _POWERS.take(np.maximum(-powers, 0))
     return values
 
 
-def _plain(codes: NDArray[np.uint8], starts: Indices, ends: Indices, point: str) -> Values:
-    """Horner's rule over the spans, aligned at their ends, with the point read as a zero."""
+def _plain(codes: Bytes, starts: Indices, ends: Indices, point: str) -> tuple[Values, Bytes]:
+    """Each span as a whole number, and how many of its digits are decimals.
+
+    This is Horner's rule over the spans, aligned at their ends, with the point read as a zero.
+    """
     first = codes[_WIDEST:].take(starts)
     negative = first == ord("-")
     lengths = (ends - starts).clip(0, 255).astype(np.uint8) - (negative | (first == ord("+")))
@@ -60,22 +71,21 @@ def _plain(codes: NDArray[np.uint8], starts: Indices, ends: Indices, point: str)
             values += group
             group.fill(0)
 
-    _close_up(values, point_at)
+    decimals = _close_up(values, point_at)
     values *= 1 - 2 * negative.view(np.int8)
     values[(digits == 0) | (digits + (point_at > 0) != lengths)] = np.nan
-    return values
+    return values, decimals
 
 
-def _close_up(values: Values, point_at: NDArray[np.uint8]) -> None:
+def _close_up(values: Values, point_at: Bytes) -> Bytes:
     """Take out the zero that stood for the point: 12.5 was read as 1205, and 1205 − 1080 is 125."""
-    if not point_at.any():
-        return
-    if point_at.min() == point_at.max():
-        point_at = point_at[:1]
-    scale = _POWERS.take(np.maximum(point_at, 1) - 1)
+    if len(point_at) and point_at.min() == point_at.max():
+        point_at = point_at[:1]  # One number for all, which broadcasts.
+    decimals = point_at - (point_at > 0)
+    scale = _POWERS.take(decimals)
     # What follows the zero is under a tenth of a whole, so rounding finds the whole part.
     wholes = values / (10 * scale)
     np.rint(wholes, out=wholes)
     wholes *= 9 * scale * (point_at > 0)
     values -= wholes
-    values /= scale
+    return decimals

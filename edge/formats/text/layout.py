@@ -10,12 +10,13 @@ from edge.formats import limits
 from edge.formats.labels import understand
 from edge.formats.text import numbers
 from edge.formats.text.cells import SPACES, split_line
-from edge.formats.text.clock import CLOCK
+from edge.formats.text.clock import CLOCK, unit_in
+from edge.formats.text.decimals import Values
 from edge.formats.units import microvolts_in
 
 # Comma and space is how the OpenBCI GUI parts numbers that have decimal commas.
 _DELIMITERS = "\t", ";", ", ", ",", "|", SPACES
-_SAMPLE_CHARACTERS = 1 << 10
+_SAMPLE_LINES = 12
 _SAMPLE_ROWS = 24
 _SAMPLE_CELLS = 1 << 9
 _HEADER_CANDIDATES = 8
@@ -44,7 +45,7 @@ class Layout:
     def cells(self, column: int) -> list[str]:
         return [row[column] for row in self.rows if column < len(row) and row[column]]
 
-    def numbers(self, column: int) -> numbers.Values:
+    def numbers(self, column: int) -> Values:
         """The numbers that start a column, taking either mark as a decimal one."""
         values = (numbers.parse_one(cell.replace(",", "."), ".") for cell in self.cells(column))
         return np.array([value for value in values if value is not None])
@@ -59,8 +60,6 @@ def find_layout(name: str, lines: list[str]) -> Layout | None:
     sample_rows = [split_line(line, delimiter) for line in sample]
     usual_numbers = median_high(map(_count_numbers, sample_rows))
     width = median_high(len(trimmed(row)) for row in sample_rows)
-    if not usual_numbers:
-        return None
     limits.check_channels(name, usual_numbers)
 
     def is_data(line: str) -> bool:
@@ -71,20 +70,17 @@ def find_layout(name: str, lines: list[str]) -> Layout | None:
     if first is None:
         return None
     at, header = _header(lines[:first], delimiter, width)
-    skip = first if at is None else at + 1
-    units = []
-    for number in range(skip, first):
-        row = split_line(lines[number], delimiter)
-        if any(microvolts_in(cell.strip("()[]")) for cell in row):
-            units, skip = [cell.strip("()[]") for cell in row], number + 1
-    opening, rows = lines[first : first + max(_SAMPLE_CELLS // width, _SAMPLE_ROWS)], []
-    for line in opening:
-        if any(map(numbers.is_number, row := split_line(line, delimiter))) and not _is_remark(line):
-            rows.append(row)
-    # Prose and lists hold numbers too, but not row after row of little else.
-    filled = [line for line in opening if re.search(r"\w", line) and not _is_remark(line)]
-    regular = sum(_count_numbers(row) == usual_numbers for row in rows)
-    if not electrodes_in(header) and (2 * usual_numbers < width or 2 * regular <= len(filled)):
+    skip, units = first if at is None else at + 1, []
+    if skip < first and _are_units(row := split_line(lines[skip], delimiter)):
+        skip, units = skip + 1, [cell.strip("()[]") for cell in row]
+
+    filled = [line for line in lines[first:] if re.search(r"\w", line) and not _is_remark(line)]
+    opening = filled[: max(_SAMPLE_CELLS // width, _SAMPLE_ROWS)]
+    rows = [split_line(line, delimiter) for line in opening]
+    rows = [row for row in rows if any(map(numbers.is_number, row))]
+    # Prose and lists hold numbers too, but not row after row of them.
+    expected = electrodes_in(header) or width
+    if 2 * usual_numbers < expected or 4 * len(rows) < 3 * len(opening) or not rows:
         return None
     titles = lines[: first if at is None else at]
     return Layout(delimiter, titles, header, units, skip, first, rows)
@@ -103,25 +99,12 @@ def electrodes_in(row: list[str]) -> int:
 
 
 def _data_sample(lines: list[str]) -> list[str]:
-    """The last lines that are rich in digits: titles and headers lie before them."""
-    sample: list[str] = []
-    size = 0
-    for line in reversed(lines):
-        digits = sum(map(line.count, "0123456789"))
-        if digits and not _is_remark(line) and (not sample or _alike(line, sample[-1])):
-            sample.append(line)
-        elif digits and len(sample) < 3 and not _is_remark(line) and len(line) > len(sample[-1]):
-            sample = [line] if digits > sum(map(str.isalpha, line)) else sample
-        size += len(line)
-        if size > _SAMPLE_CHARACTERS and len(sample) >= 3:
-            break
-    return sample
-
-
-def _alike(line: str, other: str) -> bool:
-    """Whether two lines have about as many numbers, as a row has and a header or footer has not."""
-    fewer, more = sorted(len(re.findall(r"(?<![\w.])\d", each)) for each in (line, other))
-    return 2 * fewer > more
+    """Lines from all over, less those with the few digits of a title, a header or a gap."""
+    lines = [line for line in lines if re.search(r"\d", line) and not _is_remark(line)]
+    spread = lines[:: -max(len(lines) // _SAMPLE_LINES, 1)]
+    digits = [sum(map(line.count, "0123456789")) for line in spread]
+    plenty = sorted(digits)[3 * len(digits) // 4] if digits else 0
+    return [line for line, count in zip(spread, digits, strict=True) if 2 * count > plenty]
 
 
 def _delimiter(sample: list[str]) -> str:
@@ -150,8 +133,7 @@ def _header(lines: list[str], delimiter: str, width: int) -> tuple[int | None, l
         at = max(named, key=lambda at: (electrodes[at], at))
         return at, rows[at]
     for at, row in reversed(fitting.items()):
-        is_units = any(microvolts_in(cell.strip("()[]")) for cell in row)
-        if len(trimmed(row)) == width and not is_units and not _is_remark(lines[at]):
+        if len(trimmed(row)) == width and not _are_units(row) and not _is_remark(lines[at]):
             return at, [""] * width if _counts(row) else row
     return None, []
 
@@ -172,6 +154,13 @@ def _header_cells(line: str, delimiter: str, width: int) -> list[str]:
 
 def _count_numbers(row: list[str]) -> int:
     return sum(map(numbers.is_number, row))
+
+
+def _are_units(row: list[str]) -> bool:
+    units = [cell.strip("()[]") for cell in row]
+    if any(map(microvolts_in, units)):
+        return True
+    return "-" in units and all(cell in ("", "-") or unit_in(cell) for cell in units)
 
 
 def _lacks_values(row: list[str]) -> bool:

@@ -4,19 +4,20 @@ import math
 import re
 from collections.abc import Iterable
 from itertools import islice
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
 
 from edge.formats.text import decimals
 from edge.formats.text.cells import Cells, Indices
+from edge.formats.text.decimals import Values
 
-Values = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 _NO_VALUE = re.compile(r"|[-?.\u2013\u2014]+|[+-]?(?:nan|inf(?:inity)?)|#?n/?a|null|none|#\w+!")
 _VOTERS = 256
-_GROUPING = " '\u00a0\u202f\u2019"
+_GROUPING = " '\u2019"
 _PLAIN = re.compile(r"[+-]?(?:\d+(?:[.,]\d+|\.)?|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _GROUPED = {
     point: re.compile(
@@ -40,7 +41,7 @@ def parse(cells: Cells, indices: Indices, point: str) -> tuple[Values, Flags]:
 
 def parse_one(cell: str, point: str) -> float | None:
     """A number as a person or a spreadsheet writes it; NaN for `NA` and its like; else None."""
-    cell = cell.strip().removeprefix("'").replace("\u2212", "-")
+    cell = normalize("NFKC", cell).strip().removeprefix("'").replace("\u2212", "-")
     if _GROUPED[point].fullmatch(cell):
         cell = re.sub(rf"[^-\d{point}]", "", cell)
     if _PLAIN.fullmatch(cell):

@@ -12,6 +12,7 @@ from edge.formats.source import Block
 from edge.formats.spacing import Counts
 from edge.formats.text import clock, lines, numbers
 from edge.formats.text.cells import Cells, Indices, split
+from edge.formats.text.decimals import Values
 from edge.formats.wording import counted, quoted
 
 # Spreadsheets leave a row or two of bare delimiters; more in a row are samples with no values.
@@ -22,7 +23,7 @@ _MOST_UNREADABLE = 16
 
 class Rows(NamedTuple):
     values: Block
-    times: numbers.Values
+    times: Values
     missing: Counts
     """How many rows were broken or left empty before each."""
 
@@ -129,7 +130,7 @@ class RowReader:
                 self._text.add(self._line + line)
         return np.flatnonzero(whole), broken
 
-    def _times(self, cells: Cells, whole: Indices) -> numbers.Values:
+    def _times(self, cells: Cells, whole: Indices) -> Values:
         if self._columns.time is None:
             return np.empty(0)
         indices = cells.firsts[whole] + self._columns.time

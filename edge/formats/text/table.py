@@ -19,6 +19,7 @@ from edge.formats.source import NOTHING, Block, Options
 from edge.formats.spacing import Spacer
 from edge.formats.text import clock, numbers, timing
 from edge.formats.text.cells import SPACES
+from edge.formats.text.decimals import Values
 from edge.formats.text.layout import Layout, trimmed
 from edge.formats.text.rows import Columns, RowReader
 from edge.formats.units import microvolts_in
@@ -177,7 +178,7 @@ def _holds_clock_times(layout: Layout, column: int) -> bool:
     return any(map(clock.CLOCK.fullmatch, layout.cells(column)[:4]))
 
 
-def _steps(layout: Layout, column: int) -> numbers.Values:
+def _steps(layout: Layout, column: int) -> Values:
     if _holds_clock_times(layout, column):
         return np.diff([clock.seconds_of_day(cell) for cell in layout.cells(column)])
     return np.diff(layout.numbers(column))

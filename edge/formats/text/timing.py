@@ -48,10 +48,12 @@ def settle(
     """The rate, 0 if nothing gives it, and the pace of the time column if that is usable."""
     titled_hz = stated_rate([*layout.titles, *labels]) or 0.0
     pace = _measure(file, columns)
-    if pace is None or columns.time is None:
+    label = "" if columns.time is None else labels[columns.time]
+    if pace is None:
+        if label:
+            warnings.append(f"The column {quoted(label)} holds no advancing time, and was ignored.")
         return given_or_stated(given_hz, titled_hz, warnings), None
 
-    label = labels[columns.time]
     unit_s = 1.0 if columns.time_is_clock else clock.unit_in(label)
     if unit_s is None and math.isclose(pace.step, 1):  # Row numbers, or ms at 1000 Hz.
         return given_or_stated(given_hz, titled_hz, warnings), pace

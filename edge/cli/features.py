@@ -1,0 +1,107 @@
+"""`eegscreen features`: a tidy CSV, with one row for each channel of each window."""
+
+import csv
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import chain
+from pathlib import Path
+from typing import TextIO
+
+import click
+
+from edge.cli.reading import reading_options
+from edge.core import FEATURE_BITS, MAX_CHANNELS, MAX_RATE_HZ, MIN_RATE_HZ, fixed_features
+from edge.errors import EegscreenError
+from edge.formats import Recording, read
+from edge.formats.wording import counted, printable
+from edge.models.settings import Settings
+from edge.screening.windows import Windower
+
+_SETTINGS = Settings()
+
+
+@click.command(epilog="\b\nExample:\n  eegscreen features visit.edf -o visit-features.csv")
+@click.argument("file", type=click.Path(path_type=Path, readable=False))
+@reading_options
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path, readable=False),
+    help="The CSV file to write, in place of standard output.",
+)
+def command(
+    file: Path, montage: str | None, rate: float | None, unit: str | None, output: Path | None
+) -> None:
+    """Write a recording's features as CSV.
+
+    Each row is one channel in one 4 s window, filtered to 1-40 Hz at 128 Hz, against the
+    recording's own reference. A channel has no row for a window in which it has a gap.
+    """
+    recording = read(file, montage=montage, rate=rate, unit=unit)
+    if not recording.labels:
+        raise EegscreenError(recording.obstacle)
+    if not MIN_RATE_HZ <= recording.rate <= MAX_RATE_HZ:
+        raise EegscreenError(
+            f"{recording.name} is sampled at {recording.rate:g} Hz: "
+            f"export it at {MIN_RATE_HZ} to {MAX_RATE_HZ} Hz"
+        )
+    rows = _rows(recording)
+    first = next(rows, None)
+    if first is None:
+        raise EegscreenError(
+            f"{recording.name} has {counted(recording.samples, 'sample')} but no "
+            f"{_SETTINGS.window_s:g} s without a gap: give a longer recording"
+        )
+    with _opened(output, file) as stream:
+        writer = csv.writer(stream, lineterminator="\n")
+        writer.writerow(["onset_s", "channel", *_SETTINGS.extractor.names])
+        writer.writerows(chain([first], rows))
+    for warning in recording.warnings:
+        click.echo(f"Warning: {warning}", err=True)
+
+
+def _rows(recording: Recording) -> Iterator[list[str]]:
+    labels = [_without_formula(label) for label in recording.labels]
+    groups = [slice(at, at + MAX_CHANNELS) for at in range(0, len(labels), MAX_CHANNELS)]
+    windowers = [Windower(len(labels[group]), recording.rate, _SETTINGS) for group in groups]
+    for block in chain(recording.blocks(), [None]):
+        completed = (
+            windower.finish() if block is None else windower.push(block[group])
+            for windower, group in zip(windowers, groups, strict=True)
+        )
+        for windows in zip(*completed, strict=True):
+            for window, group in zip(windows, groups, strict=True):
+                features = fixed_features(_SETTINGS.extractor, window.frames, len(window.gaps))
+                values = (features / 2**FEATURE_BITS).tolist()
+                for label, row, has_gap in zip(labels[group], values, window.gaps, strict=True):
+                    if not has_gap:
+                        yield [f"{window.onset_s:.10g}", label, *map("{:.6g}".format, row)]
+
+
+def _without_formula(label: str) -> str:
+    """A spreadsheet runs a cell that starts with one of these, and may split at a semicolon."""
+    label = label.strip().replace(";", " ")
+    return "'" + label if label.startswith(("=", "+", "-", "@")) else label
+
+
+@contextmanager
+def _opened(output: Path | None, source: Path) -> Iterator[TextIO]:
+    if output is None:
+        yield sys.stdout
+        return
+    shown = printable(str(output))
+    try:
+        if output.exists() and output.samefile(source):
+            raise EegscreenError(f"{shown} is the recording itself: give another name to -o")
+        with open(output, "w", encoding="utf-8", newline="", opener=_for_owner_only) as stream:
+            yield stream
+    except OSError as error:
+        raise EegscreenError(
+            f"{shown} cannot be written ({error.strerror}): give another place to -o"
+        ) from error
+
+
+def _for_owner_only(path: str, flags: int) -> int:
+    return os.open(path, flags, 0o600)
