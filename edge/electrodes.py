@@ -1,5 +1,6 @@
 """Electrode names of the 10-20 and 10-10 systems, and the placements made of them."""
 
+import re
 from collections.abc import Sequence
 
 from edge.errors import EegscreenError
@@ -69,13 +70,9 @@ def parse_montage(montage: str | Sequence[str]) -> tuple[str, ...]:
     if isinstance(montage, str):
         if preset := PRESETS.get(montage.strip().lower()):
             return preset
-        montage = montage.replace(",", " , ").split()
-        if montage.count(",") not in (0, len(montage) // 2) or montage[-1:] == [","]:
-            raise EegscreenError(
-                f"the montage has an empty place: write {UNUSED} for an unused input, "
-                "and one comma between names"
-            )
-        montage = [name for name in montage if name != ","]
+        montage = re.split(r"\s*,\s*|\s+", montage.strip()) if montage.strip() else []
+    if "" in montage:
+        raise EegscreenError(f"the montage has an empty place: write {UNUSED} for an unused input")
     names = tuple(_parse_name(name) for name in montage)
     used = [name for name in names if name != UNUSED]
     if not used:

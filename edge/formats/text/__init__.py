@@ -7,8 +7,8 @@ from edge.formats import limits
 from edge.formats.file import File
 from edge.formats.recording import Recording
 from edge.formats.source import Options
-from edge.formats.text import lines, numbers, openbci, sd_card, table
-from edge.formats.text.layout import electrodes_in, find_layout, trimmed
+from edge.formats.text import lines, openbci, sd_card, table
+from edge.formats.text.layout import electrodes_in, find_layout, is_all_numbers
 from edge.formats.text.lines import is_text
 
 __all__ = ["is_text", "read", "resembles_a_recording"]
@@ -47,7 +47,7 @@ def resembles_a_recording(file: File) -> bool:
     if electrodes_in(layout.header) or openbci.board_of(layout):
         return True
     is_long = len(first_lines) > _FEWEST_UNNAMED_LINES
-    return is_long and all(map(numbers.is_number, trimmed(layout.rows[0])[1:]))
+    return is_long and is_all_numbers(layout.rows[0])
 
 
 def _has_a_header(first_lines: list[str]) -> bool:

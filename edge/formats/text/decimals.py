@@ -13,6 +13,7 @@ Values = NDArray[np.float64]
 
 LARGEST_EXPONENT = 99
 _WIDEST = 32
+_NO_POINT = "\n"  # No span holds one.
 _POWERS = 10.0 ** np.arange(256)
 # Four digits fit in two bytes, which spares three in four of the steps in eight-byte floats.
 _GROUP = 4
@@ -32,8 +33,8 @@ def parse(text: bytes, starts: Indices, ends: Indices, point: str) -> Values:
         return values
 
     values, decimals = _plain(codes, starts, np.minimum(marks, ends), point)
-    exponents, fractional = _plain(codes, marks[which] + 1, ends[which], point)
-    valid = (np.abs(exponents) <= LARGEST_EXPONENT) & (fractional == 0)
+    exponents, _ = _plain(codes, marks[which] + 1, ends[which], _NO_POINT)
+    valid = np.abs(exponents) <= LARGEST_EXPONENT
     values[which[~valid]] = np.nan
     powers = np.zeros(len(values), np.intp) - decimals
     powers[which[valid]] += exponents[valid].astype(np.intp)

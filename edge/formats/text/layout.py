@@ -82,6 +82,8 @@ def find_layout(name: str, lines: list[str]) -> Layout | None:
     expected = electrodes_in(header) or width
     if 2 * usual_numbers < expected or 4 * len(rows) < 3 * len(opening) or not rows:
         return None
+    if len(rows) < 3 and not is_all_numbers(rows[0]):
+        return None
     titles = lines[: first if at is None else at]
     return Layout(delimiter, titles, header, units, skip, first, rows)
 
@@ -92,6 +94,10 @@ def trimmed(row: list[str]) -> list[str]:
     while length and not row[length - 1]:
         length -= 1
     return row[:length]
+
+
+def is_all_numbers(row: list[str]) -> bool:
+    return all(numbers.is_number(cell) or _is_time(cell) for cell in row if cell)
 
 
 def electrodes_in(row: list[str]) -> int:

@@ -15,7 +15,9 @@ from edge.formats.text.decimals import Values
 
 Flags = NDArray[np.bool_]
 
-_NO_VALUE = re.compile(r"|[-?.\u2013\u2014]+|[+-]?(?:nan|inf(?:inity)?)|#?n/?a|null|none|#\w+!")
+_NO_VALUE = re.compile(
+    r"|[-?.\u2013\u2014]+|[+-]?(?:nan|inf(?:inity)?)|#?n/?a|null|none|#[\w/]+[!?]"
+)
 _VOTERS = 256
 _GROUPING = " '\u2019"
 _PLAIN = re.compile(r"[+-]?(?:\d+(?:[.,]\d+|\.)?|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
