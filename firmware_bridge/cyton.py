@@ -17,7 +17,7 @@ SILENCE_S = 3.5
 RECONNECT_S = 20.0
 
 _DEFAULT_GAIN = 24
-_BANNER_S = 1.8  # a reset takes over 0.5 s; two tries must fit in 5 s
+_BANNER_S = (1.3, 1.9)  # a reset takes over 0.5 s, and both tries must fit well within 5 s
 _REPLY_S = 1.0
 _QUIET_S = 0.1
 _FIRMWARE_1_BYTE_S = 0.02  # it needs over 10 ms between bytes
@@ -80,7 +80,7 @@ class Cyton:
             raise
         self._set(commands.drive(index, on=False))
 
-    def stream(self, *, reconnect_s: float = RECONNECT_S) -> Generator[Block, None, None]:
+    def stream(self) -> Generator[Block, None, None]:
         """Blocks from sample 0 on, until the generator is closed.
 
         While there is nothing to give the blocks are empty, so the caller stays responsive.
@@ -92,7 +92,7 @@ class Cyton:
                     yield from self._listen(decoder)
                 except UnpluggedError:
                     yield decoder.finish()
-                    for _ in self._reconnect(reconnect_s):
+                    for _ in self._reconnect():
                         yield decoder.finish()
                     if self.reconnecting:
                         raise
@@ -103,14 +103,14 @@ class Cyton:
 
     def _listen(self, decoder: Decoder) -> Iterator[Block]:
         self._send(commands.START)
-        started_s = time.monotonic()
+        heard_s = time_s = time.monotonic()
         unparsed = 0
-        while True:
+        while time_s < heard_s + SILENCE_S:
             data, time_s = self._port.read()
             yield decoder.feed(data, time_s)
-            unparsed = 0 if decoder.last_packet_s == time_s else unparsed + len(data)
-            if time_s > max(started_s, decoder.last_packet_s) + SILENCE_S:
-                break
+            unparsed += len(data)
+            if decoder.last_packet_s > heard_s:
+                heard_s, unparsed = decoder.last_packet_s, 0
         yield decoder.finish()
         if unparsed > 1000:  # far more than the dongle's own complaints
             raise AmplifierError(
@@ -122,14 +122,14 @@ class Cyton:
             "check its switch and its battery, and move it nearer to the dongle."
         )
 
-    def _reconnect(self, patience_s: float) -> Iterator[None]:
+    def _reconnect(self) -> Iterator[None]:
         """Try the port again and again, yielding between tries."""
         self.reconnecting = True
         self._port.close()
         # A pseudo-terminal never comes back: its number goes to some unrelated program.
         if self.port.startswith("/dev/pts/"):
             return
-        deadline_s = time.monotonic() + patience_s
+        deadline_s = time.monotonic() + RECONNECT_S
         while time.monotonic() < deadline_s:
             yield
             time.sleep(0.2)
@@ -146,9 +146,9 @@ class Cyton:
     def _reset(self) -> bool:
         """Bring the board to its defaults, and say whether it has a Daisy."""
         # A board left in the middle of a command swallows the first try.
-        for _ in range(2):
+        for patience_s in _BANNER_S:
             self._stop()
-            if banner := self._ask(commands.RESET, _BANNER, _BANNER_S):
+            if banner := self._ask(commands.RESET, _BANNER, patience_s):
                 break
         else:
             raise AmplifierError(

@@ -1,9 +1,11 @@
 """The whole way from bytes to samples: parse, place in time, pair, fill. No I/O."""
 
 import math
+from collections import deque
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from firmware_bridge.accelerometer import Accelerometer
 from firmware_bridge.packets import CHANNELS, PACKET_RATE_HZ, SIZE, Packets, Parser
@@ -11,7 +13,9 @@ from firmware_bridge.samples import MOVEMENT, RESTART, Block, Filler, Mark, Pair
 from firmware_bridge.timeline import Timeline
 
 _MOVEMENT_G = 0.1  # a tilt of 6°
-_REMEMBERED_READS = 256  # more than the bytes that the parser holds back
+# A call costs far more than a packet does, so small reads are decoded together.
+_BATCH_S = 0.2
+_BATCH_BYTES = 4096
 
 
 class Decoder:
@@ -28,29 +32,43 @@ class Decoder:
         self._accelerometer = Accelerometer()
         self._resting_g = np.empty((0, 3))
         self._moved_at = -self.rate_hz
-        self._read_ends = np.zeros(1, np.int64)
-        self._read_times_s = np.zeros(1)
+        self._nothing = np.empty((self.channels, 0), np.int32)
+        self._batch = b""
+        self._batch_s = -math.inf
+        self._received = 0
+        self._reads: deque[tuple[int, float]] = deque()  # where each ended in the stream, and when
 
     def feed(self, data: bytes, time_s: float) -> Block:
         """The samples that are settled now that `data`, which may be empty, has arrived."""
         if data:
-            end = self._read_ends[-1] + len(data)
-            self._read_ends = np.append(self._read_ends[-_REMEMBERED_READS:], end)
-            self._read_times_s = np.append(self._read_times_s[-_REMEMBERED_READS:], time_s)
-        return self._decode(self._parser.feed(data), time_s)
+            self._batch += data
+            self._received += len(data)
+            self._reads.append((self._received, time_s))
+        if len(self._batch) < _BATCH_BYTES and time_s < self._batch_s + _BATCH_S:
+            return Block(self._filler.end, self._nothing)
+        self._batch_s = time_s
+        return self._decode(time_s)
 
     def finish(self) -> Block:
         """The samples that were held back. Bytes fed after this belong to a restarted board."""
-        block = self._decode(self._parser.feed(b"", final=True), math.inf)
+        block = self._decode(math.inf)
         self._timeline.expect_restart()
         return block
 
-    def _decode(self, packets: Packets, now_s: float) -> Block:
-        times_s = self._read_times_s[np.searchsorted(self._read_ends, packets.offsets + SIZE)]
+    def _parse(self, *, final: bool) -> tuple[Packets, NDArray[np.float64]]:
+        """The batch's packets, and when the last byte of each arrived."""
+        packets, self._batch = self._parser.feed(self._batch, final=final), b""
+        ends, times_s = np.array(self._reads, np.float64).reshape(-1, 2).T
+        while self._reads and self._reads[0][0] <= self._parser.consumed:
+            self._reads.popleft()
+        return packets, times_s[ends.searchsorted(packets.offsets + SIZE)]
+
+    def _decode(self, now_s: float) -> Block:
+        packets, times_s = self._parse(final=now_s == math.inf)
         if len(packets):
             self.last_packet_s = float(times_s[-1])
         start = self._filler.end
-        counts = [np.empty((self.channels, 0), np.int32)]
+        counts = [self._nothing]
         marks: list[Mark] = []
         for run in self._timeline.push(packets, times_s, now_s):
             if run.restarted:

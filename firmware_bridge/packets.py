@@ -21,9 +21,11 @@ FULL_SCALE = 2**23 - 1
 GAINS = (1, 2, 4, 6, 8, 12, 24)
 
 _WITNESSES = 4  # following packets that are asked about each one
-_LOOKAHEAD = (_WITNESSES + 1) * SIZE + 2  # the same for a rival that starts in the last byte
+_LOOKAHEAD = (_WITNESSES + 2) * SIZE + 2  # reaches the last witness of the last rival
 _NEAR = 8  # a counter at most this far ahead is where the stream is expected to resume
-_STRIDE = 256 * SIZE  # bounds the work done for each fault, so that time stays linear
+_START_BYTE = bytes([START])
+_STOP_BYTES = bytes(range(STOP, STOP + 16))
+_TWO_CYCLES = bytes(range(256)) * 2
 
 
 def microvolts_per_count(gain: int = 24) -> float:
@@ -72,56 +74,80 @@ class Parser:
 
     def __init__(self) -> None:
         self._data = b""
-        self._offset = 0
+        self.consumed = 0
+        """How many bytes of the stream have been accepted or passed over."""
         self._counter: int | None = None
+        self._next_offset = 0
 
     def feed(self, data: bytes, *, final: bool = False) -> Packets:
-        """The packets that `data` settles. The last five wait for more, or for `final`."""
+        """The packets that `data` settles. The last six wait for more, or for `final`."""
         self._data = data = self._data + data
-        array = np.frombuffer(data, np.uint8)
-        linked = _linked(array)
         end = len(data) if final else len(data) - _LOOKAHEAD
-        starts: list[int] = []
+        accepted = bytearray()
+        offsets: list[int] = []
         at = 0
         while at < end:
             if data[at] != START:
                 found = data.find(START, at, end)
                 at = end if found < 0 else found
-            elif count := self._undoubted(linked, at, end) or int(self._believed(at)):
-                starts += range(at, at + count * SIZE, SIZE)
+            elif count := self._undoubted(at, end) or int(self._believed(at)):
+                self._next_offset = self.consumed + at + count * SIZE
+                offsets += range(self.consumed + at, self._next_offset, SIZE)
+                accepted += data[at : at + count * SIZE]
+                self._counter = accepted[1 - SIZE]
                 at += count * SIZE
-                self._counter = data[at - SIZE + 1]
             else:
                 at += 1
-        positions = np.array(starts, np.int64)
-        packets = Packets(array[positions[:, None] + np.arange(SIZE)], positions + self._offset)
         self._data = data[at:]
-        self._offset += at
-        return packets
+        self.consumed += at
+        rows = np.frombuffer(accepted, np.uint8).reshape(-1, SIZE)
+        return Packets(rows, np.array(offsets, np.int64))
 
-    def _undoubted(self, linked: bytes, at: int, end: int) -> int:
-        """How many packets from `at` have the expected counter and all their witnesses."""
-        if not linked[at] or self._advance(at) != 1:
+    def _undoubted(self, at: int, end: int) -> int:
+        """How many packets from `at` are in line, count on, and have all their witnesses."""
+        if self._counter is None or not self._in_line(at):
             return 0
-        links = (linked[at : at + _STRIDE : SIZE] + b"\0").index(0)
-        return max(0, min(links - _WITNESSES + 1, (end - at - 1) // SIZE + 1))
+        stretch = self._data[at : at + 256 * SIZE]
+        starts, counters, stops = stretch[::SIZE], stretch[1::SIZE], stretch[SIZE - 1 :: SIZE]
+        expected = _TWO_CYCLES[self._counter + 1 :][: len(counters)]
+        wrong_bits = (int.from_bytes(counters) ^ int.from_bytes(expected)).bit_length()
+        sound = min(
+            len(starts) - len(starts.lstrip(_START_BYTE)),
+            len(counters) - (wrong_bits + 7) // 8,
+            len(stops) - len(stops.lstrip(_STOP_BYTES)),
+        )
+        return max(0, min(sound - _WITNESSES, (end - at - 1) // SIZE + 1))
 
     def _believed(self, at: int) -> bool:
-        """Whether a packet near a fault is whole, and better supported than any it overlaps."""
-        if not self._framed(at) or self._advance(at) == 0:
-            return False
-        steps = self._steps(at)
-        if 1 not in steps:
+        """Whether a packet near a fault is possible, and as well supported as any it overlaps."""
+        if not (support := self._support(at)):
             return self._ends_the_stream(at)
+        in_line = self._in_line(at)
+        # Pieces of two damaged packets can pass for a whole one, so a slip costs two places.
+        if not in_line and (self._advance(at) in (1, 2) or support < _WITNESSES - 1):
+            return False
+        # Unless the packet fits on both sides, its first witness must stand up to rivals too.
+        reach = SIZE if in_line and self._steps(at)[0] == 1 else 2 * SIZE
+        return not any(
+            byte == START and shift % SIZE and self._support(at + shift) > support
+            for shift, byte in enumerate(self._data[at : at + reach])
+        )
+
+    def _support(self, at: int) -> int:
+        """The evidence for a packet here, or 0 if there cannot be one."""
+        if 1 not in (steps := self._steps(at)) or (advance := self._advance(at)) == 0:
+            return 0
         # Losses make the counter climb. A damaged or forged one sends it round the cycle.
         jumps = steps[: steps.index(1)]
-        if 0 in jumps or (self._advance(at) or 0) + sum(jumps) > 256:
-            return False
-        support = self._support(at)
-        return not any(
-            self._data[rival] == START and self._support(rival) > support
-            for rival in range(at + 1, at + SIZE)
-        )
+        if 0 in jumps[advance == 1 :] or (advance or 0) + sum(jumps) > 256:
+            return 0
+        expected = self._in_line(at) or (advance is not None and advance <= _NEAR)
+        return steps.count(1) + _WITNESSES * expected
+
+    def _in_line(self, at: int) -> bool:
+        """Whether this is a whole number of packets after the last one that was accepted."""
+        skipped = self.consumed + at - self._next_offset
+        return skipped == 0 if self._counter is None else skipped % SIZE == 0
 
     def _framed(self, at: int) -> bool:
         data = self._data
@@ -139,22 +165,19 @@ class Parser:
             if not self._framed(here):
                 break
             header = data[here + SIZE : here + SIZE + 2]
-            if header in (b"", bytes([START])):
+            if header in (b"", _START_BYTE):
                 steps.append(1)  # the stream ends where a packet does
             elif header[0] == START:
                 steps.append((header[1] - data[here + 1]) % 256)
         return steps
-
-    def _support(self, at: int) -> int:
-        if not self._framed(at):
-            return 0
-        return self._steps(at).count(1) + 2 * (0 < (self._advance(at) or 0) <= _NEAR)
 
     def _ends_the_stream(self, at: int) -> bool:
         """Whether this is the expected packet, with only a stopping board's debris behind it."""
         data = self._data
         return (
             len(data) - at <= _LOOKAHEAD
+            and self._in_line(at)
+            and self._framed(at)
             and self._advance(at) == 1
             and data[-1] & 0xF0 != STOP  # which could be this packet's own, pushed along
             and not any(self._framed(later) for later in range(at + 1, len(data)))
@@ -164,16 +187,3 @@ class Parser:
 def parse(data: bytes) -> Packets:
     """Every packet of a whole capture."""
     return Parser().feed(data, final=True)
-
-
-def _linked(array: NDArray[np.uint8]) -> bytes:
-    """For each byte, whether a framed packet starts there and the next counter follows it."""
-    linked = np.zeros(len(array), np.bool_)
-    if (n := len(array) - SIZE - 1) > 0:
-        linked[:n] = (
-            (array[:n] == START)
-            & (array[SIZE - 1 : -2] & 0xF0 == STOP)
-            & (array[SIZE:-1] == START)
-            & (array[SIZE + 1 :] - array[1 : n + 1] == 1)
-        )
-    return linked.tobytes()

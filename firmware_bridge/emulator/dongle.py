@@ -24,6 +24,7 @@ Signal = Callable[[], Iterator[NDArray[np.float64]]]
 
 _RESET_S = 0.55
 _POLL_S = 0.02
+_REFILL_S = 0.03
 _NO_BOARD = b"Failure: Communications timeout - Device failed to poll Host$$$"
 
 
@@ -142,7 +143,9 @@ class Emulator:
 
     def _let_host_catch_up(self) -> None:
         """Wait until the host has read everything, or has something to say."""
-        while select.select([self._master, self._slave], [], [], 0)[0] == [self._slave]:
+        ends = [self._master, self._slave]
+        # The kernel refills the host's end in pieces, so it may look empty for a moment.
+        while select.select(ends, [], [], _REFILL_S)[0] == [self._slave]:
             if self._closing.wait(0.001):
                 return
 
