@@ -51,10 +51,14 @@ class BdfWriter:
         header = _header(labels, rate_hz, range_uv, datetime.now())
         self._header_bytes = len(header)
         self._record_bytes = 3 * len(labels) * rate_hz + _ANNOTATION_BYTES
+        self._current_path = path
+        if not overwrite:
+            refuse_existing(path)
+        elif path.is_file():
+            # The earlier recording stays until the new one has a second to show.
+            self._current_path = path.with_name(f"{path.name}.{os.getpid()}.new")
         try:
-            if overwrite and path.is_file():
-                path.unlink()
-            self._fd = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
+            self._fd = os.open(self._current_path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
         except OSError as error:
             raise self._advice(error) from error
         try:
@@ -111,7 +115,7 @@ class BdfWriter:
         """A file that got no samples is removed."""
         os.close(self._fd)
         if not self.seconds:
-            self.path.unlink(missing_ok=True)
+            self._current_path.unlink(missing_ok=True)
 
     def _record(self, second: int) -> bytes:
         """Take one second off what is waiting."""
@@ -148,6 +152,9 @@ class BdfWriter:
 
     def _count(self, seconds: int) -> None:
         self._store(_field(seconds, 8), _COUNT_OFFSET)
+        if seconds and self._current_path != self.path:
+            self._current_path = self._current_path.replace(self.path)
+            _sync_folder(self.path.parent)
         self.seconds = seconds
 
     def _keep_whole_records(self) -> None:

@@ -66,14 +66,14 @@ def check(amplifier: Amplifier) -> Iterator[Contact]:
         yield Contact(name, describe(name), index + 1, state, advice, ohms, mains_uv)
 
 
-def states(amplifier: Amplifier, microvolts: Samples) -> dict[str, str]:
-    """What the raw samples alone show: `gap`, `saturated`, `flat`, or else `signal`."""
+def troubles(amplifier: Amplifier, microvolts: Samples) -> dict[str, str]:
+    """The electrodes that a second of raw samples shows as `gap`, `saturated` or `flat`."""
     if microvolts.shape[1] < amplifier.board.rate_hz:
-        return dict.fromkeys(amplifier.labels, "waiting")
+        return {}
     peaks = np.abs(microvolts).max(axis=1) / (FULL_SCALE * amplifier.microvolts_per_count)
-    troubles = [np.isnan(peaks), peaks > _RAILED, microvolts.std(axis=1) < _FLAT_UV]
-    names = np.select(troubles, ["gap", "saturated", "flat"], "signal").tolist()
-    return dict(zip(amplifier.labels, names, strict=True))
+    signs = [np.isnan(peaks), peaks > _RAILED, microvolts.std(axis=1) < _FLAT_UV]
+    names = np.select(signs, ["gap", "saturated", "flat"], "").tolist()
+    return {label: name for label, name in zip(amplifier.labels, names, strict=True) if name}
 
 
 def _judge(ohms: int | None, mains_uv: float, level: float) -> tuple[str, str | None]:

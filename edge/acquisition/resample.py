@@ -22,13 +22,13 @@ _MOST_PHASES = 4096
 
 def resample(blocks: Iterable[Samples], from_hz: float, to_hz: float) -> Iterator[Samples]:
     """The same stretch of time at another rate, with no delay. NaN spreads to its neighbours."""
-    ratio = Fraction(from_hz / to_hz).limit_denominator(_MOST_PHASES)
+    ratio = Fraction(from_hz / to_hz).limit_denominator()
     if ratio == 1:
         yield from blocks
         return
     down, up = ratio.as_integer_ratio()
     half = math.ceil(_ZERO_CROSSINGS * max(1, down / up))
-    kernels = _kernels(up, half, _CUTOFF * min(1, up / down))
+    kernels = _kernels(min(up, _MOST_PHASES), half, _CUTOFF * min(1, up / down))
     held: Samples | None = None
     dropped = made = 0
     for block in _extended(blocks, half):
@@ -36,9 +36,9 @@ def resample(blocks: Iterable[Samples], from_hz: float, to_hz: float) -> Iterato
         windows = dropped + held.shape[1] - 2 * half
         if windows <= 0:
             continue
-        starts, phases = np.divmod(np.arange(made, -(-windows * up // down)) * down, up)
+        starts, fractions = np.divmod(np.arange(made, -(-windows * up // down)) * down, up)
         inputs = sliding_window_view(held, 2 * half + 1, axis=1)[:, starts - dropped]
-        yield np.einsum("cnk,nk->cn", inputs, kernels[phases])
+        yield np.einsum("cnk,nk->cn", inputs, kernels[fractions * len(kernels) // up])
         made += len(starts)
         held, dropped = held[:, windows - dropped :], windows
 

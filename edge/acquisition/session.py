@@ -60,9 +60,11 @@ class Session:
 
     @property
     def channel_states(self) -> dict[str, str]:
-        """Each electrode's latest state: the screener's view, or else a plainer one."""
-        states = contact.states(self.amplifier, self._latest_uv)
-        return states | (self.screener.channel_states if self.screener else {})
+        """What is wrong with each electrode's last second, or else the screener's latest view."""
+        screened = self.screener.channel_states if self.screener else {}
+        troubles = contact.troubles(self.amplifier, self._latest_uv)
+        plain = "signal" if self.seconds >= 1 else "waiting"
+        return dict.fromkeys(self.amplifier.labels, plain) | screened | troubles
 
     @property
     def warnings(self) -> list[str]:

@@ -15,7 +15,7 @@ from firmware_bridge.emulator import FAULTS, Emulator, Fault
 _EPILOG = "\n".join(
     [
         "\b\nFaults:",
-        *(f"  {form:<13}{meaning}" for form, meaning in FAULTS.items()),
+        *(f"  {form:<14}{meaning}" for form, meaning in FAULTS.items()),
         "\nExample: eegscreen emulate visit.edf --speed 20 --fault loss=0.01",
     ]
 )

@@ -86,7 +86,6 @@ def screen_live(
     model: "Model",
     montage: str | None,
     port: str,
-    as_json: bool = False,
     seconds: float | None = None,
     save: Path | None = None,
     overwrite: bool = False,
@@ -94,7 +93,7 @@ def screen_live(
     check: bool = False,
     synthetic: bool = False,
 ) -> "Result":
-    """Screen whoever is on the amplifier. Progress goes to standard error, with JSON or not."""
+    """Screen whoever is on the amplifier. Progress goes to standard error."""
     from edge.acquisition.amplifier import connect
     from edge.acquisition.bdf import BdfWriter, refuse_existing
     from edge.acquisition.session import Session

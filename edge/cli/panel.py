@@ -18,7 +18,8 @@ _REDRAW_S = 0.25
 _BAR_WIDTH = 40
 _ADVICE = {
     "saturated": "An electrode that is saturated has come off: press it back on.",
-    "flat": "An electrode that is flat has no signal: check its wire.",
+    "flat": "An electrode that is flat is not connected: check its wire.",
+    "bridged": "Electrodes that are bridged touch through gel or sweat: dry between them.",
     "gap": "The radio is losing signal: move the board nearer to the dongle.",
     "noisy": "The signal is noisy: ask the person to keep still and relax the jaw.",
 }

@@ -10,7 +10,7 @@ import click
 from edge.acquisition.protocol import step_at
 from edge.acquisition.session import Session
 
-TROUBLES = ("flat", "noisy", "saturated", "gap")
+TROUBLES = ("flat", "noisy", "bridged", "saturated", "gap")
 
 
 @contextmanager
@@ -54,27 +54,29 @@ def losses(session: Session) -> str:
 
 
 class _Lines:
-    """A line for each new instruction, with the state of things at that moment."""
+    """A line of status for each new instruction, and whenever an electrode comes off or on."""
 
     def __init__(self, session: Session) -> None:
         self._session = session
         self._instruction = ""
+        self._off: set[str] = set()
         _say(goal(session))
 
     def show(self) -> None:
         session = self._session
-        if self._instruction == instruction(session):
-            return
-        self._instruction = instruction(session)
-        if session.samples:
+        states, asked = session.channel_states, instruction(session)
+        off = {label for label, state in states.items() if state in ("flat", "saturated")}
+        time = f"{clock(session.seconds):>5}"
+        if self._instruction and (asked, off) != (self._instruction, self._off):
             troubles = [
-                f"{label}: {state}."
-                for label, state in session.channel_states.items()
-                if state in TROUBLES
+                f"{label}: {state}." for label, state in states.items() if state in TROUBLES
             ]
-            sentences = filter(None, [clean(session), losses(session), *troubles])
-            _say(f"{clock(session.seconds):>5}  {' '.join(sentences)}")
-        _say(f"{clock(session.seconds):>5}  {self._instruction}")
+            _say(
+                " ".join([f"{time} ", *filter(None, [clean(session), losses(session)]), *troubles])
+            )
+        if asked != self._instruction:
+            _say(f"{time}  {asked}")
+        self._instruction, self._off = asked, off
 
 
 def _say(line: str) -> None:
