@@ -11,8 +11,9 @@ def features(x, rate=128, bands=(2, 32, 1)):
     edges = np.linspace(low, high, round((high - low) / step) + 1)
     bins = np.searchsorted(np.arange(x.shape[1] // 2 + 1) * rate / x.shape[1], edges - 1e-9)
     x = x - x.mean(axis=1, keepdims=True)
-    spectrum = np.abs(scipy.fft.rfft(x, workers=1)[:, : bins[-1]])
-    intensity = np.add.reduceat(spectrum, bins[:-1], axis=1)
+    spectrum = np.abs(scipy.fft.rfft(x, workers=1)[:, : bins[-1] + 1])
+    intensity = np.add.reduceat(spectrum, bins, axis=1)[:, :-1]
+    intensity[:, bins[:-1] == bins[1:]] = 0
     falling = x[:, 1:] < x[:, :-1]
     return np.column_stack(
         [

@@ -1,5 +1,6 @@
 """The `eegscreen` command. Each subcommand is the `command` of the module with its name."""
 
+import os
 from importlib import import_module
 from typing import Any
 
@@ -7,7 +8,22 @@ import click
 
 from edge.errors import EegscreenError
 
-COMMANDS = ("demo", "screen", "check", "record", "emulate", "info", "features")
+COMMANDS = (
+    "demo",
+    "screen",
+    "check",
+    "record",
+    "emulate",
+    "info",
+    "features",
+    "train",
+    "evaluate",
+    "enroll",
+    "bench",
+)
+
+# No command gains from BLAS threads, and starting one for each core slows NumPy's import.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 class _Commands(click.Group):

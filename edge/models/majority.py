@@ -3,13 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from edge.core import INPUT_LIMIT
 from edge.models.ballot import COMMITTEE, Ballot, Call
 from edge.models.patterns import Patterns
 from edge.models.scaler import Scaler
-from edge.models.summary import Integers, Summary
+from edge.models.summary import Mask, Summary
 
 
 @dataclass(frozen=True)
@@ -19,21 +18,27 @@ class Majority:
 
     def vote(self, summary: Summary) -> Ballot:
         """The score is the share of windows called epileptic. A tie counts as epileptic."""
-        clean = np.array([mask for mask, _ in summary.windows]) & summary.usable
-        features = np.array([rows for _, rows in summary.windows])[..., summary.settings.columns]
-        epileptic, votes = np.zeros_like(clean), {}
-        for c in np.flatnonzero(summary.usable).tolist():
-            scaled = self.scale(c, features[clean[:, c], c])
-            epileptic[clean[:, c], c] = self.patterns.log_odds(c, scaled) >= 0
-            votes[summary.channels[c]] = float(epileptic[clean[:, c], c].mean())
+        clean, epileptic = self.call_windows(summary)
+        votes = {
+            summary.channels[c]: float(epileptic[clean[:, c], c].mean())
+            for c in np.flatnonzero(summary.usable)
+        }
+        clean &= summary.usable
         score = float(majority(epileptic, clean)[clean.any(axis=1)].mean())
         call = Call(score, "refer" if score >= 0.5 else "no-sign")
         return Ballot({"pnn": votes}, {"pnn": call, COMMITTEE: call})
 
-    def scale(self, channel: int, inputs: Integers) -> NDArray[np.int16]:
-        return self.scaler(channel, inputs, INPUT_LIMIT)
+    def call_windows(self, summary: Summary) -> tuple[Mask, Mask]:
+        """By window and channel: whether it is clean, and whether its PNN says epileptic."""
+        clean = np.array([mask for mask, _ in summary.windows])
+        features = np.array([rows for _, rows in summary.windows])[..., summary.settings.columns]
+        epileptic = np.zeros_like(clean)
+        for c in np.flatnonzero(summary.clean).tolist():
+            scaled = self.scaler(c, features[clean[:, c], c], INPUT_LIMIT)
+            epileptic[clean[:, c], c] = self.patterns.log_ratio(c, scaled) >= 0
+        return clean, epileptic
 
 
-def majority(epileptic: NDArray[np.bool_], voting: NDArray[np.bool_]) -> NDArray[np.bool_]:
+def majority(epileptic: Mask, voting: Mask) -> Mask:
     """For each row, whether at least half of the channels that vote say epileptic."""
     return np.asarray(2 * (epileptic & voting).sum(axis=1) >= voting.sum(axis=1))

@@ -7,13 +7,15 @@ import numpy as np
 from edge.core import State
 from edge.models import Model
 from edge.models.ballot import Floats
-from edge.models.norms import band_level, levels
+from edge.models.norms import levels
 from edge.models.summary import MIN_CHANNELS, MIN_WINDOWS, Mask, Summary
 
 RMS_RANGE_UV = (1.5, 100)
-MIN_TILT = 0.2
-"""In EEG, 2–8 Hz is stronger than 14–20 Hz by well over this, in log2; in white noise by 0."""
-MAX_DEVIATIONS = 6
+MIN_RELIEF = 0.12
+"""The standard deviation of log2 RIR across bands. White noise has none."""
+MAX_JAGGEDNESS = 0.45
+"""In log2. EEG's spectrum is smooth but for a peak or two; a periodic wave's is a comb."""
+MAX_DEVIATIONS = 7
 COMPARED_UP_TO_HZ = 20
 """Above this, amplifiers and their filters differ too much to call a signal strange."""
 
@@ -70,7 +72,7 @@ def objections(summary: Summary, model: Model) -> list[str]:
 
 
 def _unlike_eeg(summary: Summary, model: Model) -> str | None:
-    """Each test takes the median over channels, so that no one electrode decides."""
+    """Each test pools the channels, so that no one electrode decides."""
     usable, settings, level = summary.usable, summary.settings, levels(summary)
     activity = settings.extractor.names.index("hjorth_activity")
     rms_uv = 2 ** (_median(level[usable, activity]) / 2)
@@ -79,13 +81,20 @@ def _unlike_eeg(summary: Summary, model: Model) -> str | None:
             f"The signal is about {rms_uv:.2g} µV, and EEG is {RMS_RANGE_UV[0]:g} to "
             f"{RMS_RANGE_UV[1]:g} µV: check the electrodes, the gain and the unit."
         )
-    tilt = band_level(summary, 2, 8) - band_level(summary, 14, 20)
-    if _median(tilt[usable]) < MIN_TILT:
+    columns = settings.columns_between(0, COMPARED_UP_TO_HZ)
+    if len(columns) < 3:
+        return None
+    spectra = level[usable][:, columns]
+    if spectra.mean(axis=0).std() < MIN_RELIEF:
         return (
-            "The signal looks like noise, with none of the slow rhythms of a brain: check that "
+            "The signal looks like noise, with none of the rhythms of a brain: check that "
             "the electrodes and the reference are on the head."
         )
-    columns = settings.columns_between(0, COMPARED_UP_TO_HZ)
+    if _median(np.abs(np.diff(spectra, 2)).mean(axis=1) / 2) > MAX_JAGGEDNESS:
+        return (
+            "The signal is a machine's steady wave: check that the amplifier is not playing its "
+            "test signal, and move away from motors and chargers."
+        )
     deviations = ((level - model.norms.mean) / model.norms.deviation)[usable][:, columns]
     if any(abs(_median(band)) > MAX_DEVIATIONS for band in deviations.T):
         return (

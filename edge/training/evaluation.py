@@ -8,7 +8,7 @@ from scipy.stats import contingency
 
 from edge.models.ballot import COMMITTEE, VOTERS, Call
 from edge.models.summary import Mask
-from edge.training.metrics import accuracy, flipped, full_accuracy
+from edge.training.metrics import accuracy, auc, flipped, full_accuracy
 from edge.training.montages import montages_within
 from edge.training.trial import Outcome
 from edge.training.views import Person, View
@@ -74,7 +74,12 @@ class Evaluation:
     def _length(self, view: View) -> dict[str, float]:
         whole, first = self.calls(View("whole", view.montage)), self.calls(view)
         drift = np.mean([abs(a.score - b.score) for a, b in zip(whole, first, strict=True)])
-        return {"seconds": view.which, "drift": float(drift), "flips": flipped(whole, first)}
+        return {
+            "seconds": view.which,
+            "auc": auc(first, self.epilepsy),
+            "drift": float(drift),
+            "flips": flipped(whole, first),
+        }
 
     def _sizes(self) -> list[dict[str, Any]]:
         return [

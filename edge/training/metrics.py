@@ -15,12 +15,16 @@ _RESAMPLES = 2000
 _CALIBRATION_BINS = 5
 
 
+def auc(calls: Sequence[Call], epilepsy: Mask) -> float:
+    return float(roc_auc_score(epilepsy, [call.score for call in calls]))
+
+
 def accuracy(calls: Sequence[Call], epilepsy: Mask, seed: int) -> dict[str, Any]:
     """Sensitivity and specificity are among the people who got `refer` or `no-sign`."""
     scores = np.array([call.score for call in calls])
     refer, no_sign = (np.array([c.verdict == v for c in calls]) for v in ("refer", "no-sign"))
     figures: dict[str, Any] = {
-        "auc": float(roc_auc_score(epilepsy, scores)),
+        "auc": auc(calls, epilepsy),
         "auc_interval": _auc_interval(scores, epilepsy, seed),
     }
     for name, right, group in (

@@ -13,7 +13,8 @@ class Recipe:
 
 
 PRESETS = {
-    "committee": Recipe(),
+    # Above 24 Hz the training data tell the recording day, and amplifiers differ most.
+    "committee": Recipe(Settings(low_pass_hz=32, bands=(2, 24, 1))),
     "paper": Recipe(
         Settings(
             window=4096,

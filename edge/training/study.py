@@ -25,22 +25,27 @@ class Study:
     channels: tuple[str, ...]
     seed: int
     workers: Workers
+    by_batch: bool = False
 
     @classmethod
-    def of(cls, dataset: Dataset, recipe: Recipe, seed: int, workers: Workers) -> "Study":
+    def of(
+        cls, dataset: Dataset, recipe: Recipe, seed: int, workers: Workers, by_batch: bool = False
+    ) -> "Study":
         viewer = Viewer(recipe, dataset.channels, seed)
         people = list(workers.map(viewer, dataset.subjects, "Reading people's recordings"))
-        return cls(people, dataset.channels, seed, workers)
+        return cls(people, dataset.channels, seed, workers, by_batch)
 
-    def evaluate(self, by_batch: bool = False) -> Evaluation:
-        held = folds.by_batch(self.people) if by_batch else None
-        held = held or folds.by_person(self.people, FOLDS, self.seed)
+    def evaluate(self) -> Evaluation:
+        if self.by_batch:
+            held = folds.by_batch(self.people)
+        else:
+            held = folds.by_person(self.people, FOLDS, self.seed)
         outcomes = cross_validate(self.people, held, self.seed, self.workers)
         return Evaluation(outcomes, self.channels, self.seed)
 
-    def report(self, evaluation: Evaluation, by_batch: bool = False) -> dict[str, Any]:
+    def report(self, evaluation: Evaluation) -> dict[str, Any]:
         """The object that `evaluate --json` prints."""
-        split = {"by": "batch" if by_batch else "person", "seed": self.seed}
+        split = {"by": "batch" if self.by_batch else "person", "seed": self.seed}
         return split | evaluation.to_dict() | {"warnings": self._warnings(evaluation)}
 
     def train(self, name: str, credit: str, evaluation: Evaluation) -> Model:
@@ -52,6 +57,7 @@ class Study:
             "patients": patients,
             "controls": len(self.people) - patients,
             "seed": self.seed,
+            "tested_by": "batch" if self.by_batch else "person",
             "warnings": self._warnings(evaluation),
         }
         return replace(fitted.model, name=name, training=training, accuracy=evaluation.for_model())

@@ -13,6 +13,10 @@ from edge.training.voters import KINDS, Kind
 
 DOUBTFUL_SHARE = 0.1
 """The share of people whose scores the inconclusive band is drawn around."""
+MAX_DOUBT = 1.0
+"""In log-odds: where the classes lie far apart, the band still stays within scores of 0.27–0.73."""
+MAX_SEPARATION = 4
+"""In standard deviations. A few people who happen to fall far apart prove no more than this."""
 STABLE_WITHIN = 0.1
 """A score is stable once it is, on average, this close to the whole recording's."""
 
@@ -45,12 +49,12 @@ def calibrate(evidence: Floats, epilepsy: Mask) -> Calibration:
         evidence[:, c][np.isfinite(evidence[:, c])] for c in (epilepsy, ~epilepsy)
     )
     centre = (patients.mean() + controls.mean()) / 2
-    width = max(np.sqrt((patients.var() + controls.var()) / 2), 1e-6)
+    gap = patients.mean() - controls.mean()
+    width = max(np.sqrt((patients.var() + controls.var()) / 2), gap / MAX_SEPARATION, 1e-6)
     # A voter that does no better than chance is turned down, never turned round.
-    separation = max((patients.mean() - controls.mean()) / width, 0.05)
-    slope = separation / width
+    slope = max(gap / width, 0.05) / width
     doubt = slope * np.nanquantile(np.abs(evidence - centre), DOUBTFUL_SHARE)
-    return Calibration(float(centre), float(slope), float(doubt))
+    return Calibration(float(centre), float(slope), min(float(doubt), MAX_DOUBT))
 
 
 def _out_of_fold(table: Table, folds: list[Mask], kind: Kind, setting: float, seed: int) -> Floats:

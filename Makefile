@@ -1,0 +1,35 @@
+# Every target sets up what it needs in .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+BUILD_INPUTS := pyproject.toml setup.py \
+	$(wildcard native/*.[ch] native/kernels/* native/lanes/* edge/core/glue/*.[ch] edge/core/glue/*.py)
+
+.PHONY: demo test lint bench clean
+
+demo: .venv/built
+	$(BIN)/eegscreen demo
+
+test: .venv/built .venv/dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --ignore tests/benchmarks
+
+lint: .venv/dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+bench: .venv/built .venv/dev
+	$(BIN)/pytest tests/benchmarks --benchmark-enable --benchmark-columns=min,median,iqr,rounds
+
+clean:
+	rm -rf .venv build dist *.egg-info edge/core/*.so
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+.venv/built: $(BUILD_INPUTS) | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+.venv/dev: pyproject.toml | .venv/built
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@

@@ -1,0 +1,38 @@
+"""`eegscreen evaluate`: how well a recipe does on people that it has not seen."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from edge.cli.output import check_output
+from edge.cli.studying import open_study, study_options
+from edge.cli.working import json_option
+from edge.errors import EegscreenError
+from edge.report.evaluation import print_evaluation
+
+
+@click.command(epilog="Example: eegscreen evaluate clinic/ --by batch --html figures.html")
+@study_options
+@json_option
+@click.option(
+    "--html", type=click.Path(path_type=Path), metavar="FILE", help="Also write a page with plots."
+)
+@click.option("--overwrite", is_flag=True, help="Replace the page if it exists.")
+def command(as_json: bool, html: Path | None, overwrite: bool, **options: Any) -> None:
+    """Cross-validate on the recordings that FOLDER/index.csv lists.
+
+    Each person is judged by an integer model that was trained and tuned without them.
+    """
+    if html:
+        check_output(html, overwrite)
+    study = open_study(**options)
+    report = study.report(study.evaluate())
+    print_evaluation(report, as_json)
+    if html:
+        from edge.report.evaluation_page import evaluation_page
+
+        try:
+            html.write_text(evaluation_page(report), encoding="utf-8")
+        except OSError as error:
+            raise EegscreenError(f"cannot write {html}: {error.strerror}") from error

@@ -1,0 +1,123 @@
+"""An evaluation's figures as tables, for the terminal and for the page."""
+
+import json
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import click
+
+from edge.report.terminal import paragraph
+
+METHOD = (
+    "Each person was judged by an integer model trained and tuned without them. Intervals are 95%, "
+    "over people. Sensitivity and specificity leave out the inconclusive. PPV and NPV are how "
+    "often refer and no-sign would be right at a prevalence. The Brier score is for calibration: "
+    "0 is perfect, and 0.25 a toss of a coin."
+)
+
+
+class Table(NamedTuple):
+    title: str
+    header: list[str]
+    rows: list[list[str]]
+
+
+def print_evaluation(report: dict[str, Any], as_json: bool) -> None:
+    for warning in report["warnings"]:
+        click.echo(paragraph(warning, "Warning: "), err=True)
+    if as_json:
+        click.echo(json.dumps(report))
+        return
+    click.echo(f"{headline(report)}\n{paragraph(METHOD)}")
+    for name, montage in report["montages"].items():
+        click.echo(f"\n{paragraph(' '.join(montage['electrodes']), f'== {name}: ')}")
+        for table in montage_tables(montage):
+            click.echo(_as_text(table))
+    for table in general_tables(report):
+        click.echo(_as_text(table))
+
+
+def headline(report: dict[str, Any]) -> str:
+    return (
+        f"{report['patients']} patients and {report['controls']} controls, "
+        f"held out by {report['by']}, seed {report['seed']}."
+    )
+
+
+def montage_tables(montage: dict[str, Any]) -> Iterator[Table]:
+    voters = montage["voters"]
+    yield _accuracy_table("Accuracy", "Voter", voters)
+    prevalences = [each["prevalence"] for each in voters["committee"]["predictive_values"]]
+    yield Table(
+        "Calibration and predictive values",
+        ["Voter", "Brier", *(f"{kind} at {p:.0%}" for p in prevalences for kind in ("PPV", "NPV"))],
+        [[voter, f"{row['brier']:.3f}", *_predictive(row)] for voter, row in voters.items()],
+    )
+    if "flips" in montage:
+        flips = montage["flips"]
+        yield Table(
+            "Verdicts that flip between refer and no-sign",
+            ["When", "Flips"],
+            [
+                ["on a simulated other amplifier", _percent(flips["other_amplifier"], 1)],
+                ["losing the electrode that matters most", _percent(flips["electrode_lost"], 1)],
+            ],
+        )
+        yield Table(
+            "The first clean seconds against the whole recording",
+            ["Seconds", "AUC", "Mean change of score", "Flips"],
+            [
+                [str(r["seconds"]), f"{r['auc']:.3f}", f"{r['drift']:.3f}", _percent(r["flips"], 1)]
+                for r in montage["lengths"]
+            ],
+        )
+
+
+def general_tables(report: dict[str, Any]) -> Iterator[Table]:
+    if report["sizes"]:
+        sizes = {str(row["channels"]): row for row in report["sizes"]}
+        yield _accuracy_table("Random montages, by size", "Size", sizes)
+    if report["integer_agreement"] is not None:
+        same = _percent(report["integer_agreement"], 1)
+        yield Table("Integer against floating-point models", ["Same verdict"], [[same]])
+
+
+def _accuracy_table(title: str, key: str, rows: dict[str, dict[str, Any]]) -> Table:
+    return Table(
+        title,
+        [key, "AUC", "Sensitivity", "Specificity", "Inconclusive"],
+        [
+            [
+                name,
+                "{:.3f} ({:.2f}–{:.2f})".format(row["auc"], *row["auc_interval"]),
+                _share(row, "sensitivity"),
+                _share(row, "specificity"),
+                _percent(row["inconclusive"]),
+            ]
+            for name, row in rows.items()
+        ],
+    )
+
+
+def _share(row: dict[str, Any], name: str) -> str:
+    if row[name] is None:
+        return "–"
+    low, high = row[f"{name}_interval"]
+    return f"{row[name]:.0%} ({100 * low:.0f}–{100 * high:.0f})"
+
+
+def _predictive(row: dict[str, Any]) -> list[str]:
+    return [
+        _percent(v[kind], 1) for v in row["predictive_values"] for kind in ("positive", "negative")
+    ]
+
+
+def _percent(share: float | None, decimals: int = 0) -> str:
+    return "–" if share is None else f"{share:.{decimals}%}"
+
+
+def _as_text(table: Table) -> str:
+    rows = [table.header, *table.rows]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    return "\n  ".join([f"\n{table.title}", *lines])

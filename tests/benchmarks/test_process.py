@@ -1,0 +1,49 @@
+"""The whole `eegscreen screen --json` process on synthetic EDF: time, and peak memory."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.signals import TEMPORAL8, eeg, write_edf
+
+LABELS = (*TEMPORAL8, "AF3", "AF4", "F3", "F4", "FC5", "FC6")
+EEGSCREEN = Path(sys.executable).with_name("eegscreen")
+# A child starts with its parent's peak, so a small process stands in between.
+PEAK_MB = (
+    "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024 / 1e6)"
+)
+
+
+def recording(folder, minutes):
+    """One minute's records over and over, so that a day never has to be in memory."""
+    minute = write_edf(folder / "minute.edf", eeg(0, 14, 128 * 60), labels=LABELS).read_bytes()
+    start = 256 * (1 + len(LABELS))
+    with (folder / "visit.edf").open("wb") as file:
+        file.write(minute[:236] + b"%-8d" % (60 * minutes) + minute[244:start])
+        file.writelines([minute[start:]] * minutes)
+    return folder / "visit.edf"
+
+
+@pytest.mark.benchmark(group="process on 5 minutes, against importing NumPy")
+@pytest.mark.parametrize("side", ["screen", "import numpy"])
+def test_time(benchmark, tmp_path, side):
+    command = [sys.executable, "-c", "import numpy; print('{}')"]
+    if side == "screen":
+        command = [EEGSCREEN, "screen", "--json", recording(tmp_path, 5)]
+    printed = benchmark.pedantic(subprocess.check_output, [command], rounds=30, warmup_rounds=2)
+    assert json.loads(printed).get("clean_seconds") == (300 if side == "screen" else None)
+
+
+@pytest.mark.benchmark(group="process by length")
+@pytest.mark.parametrize("minutes", [5, 50, 24 * 60])
+def test_memory(benchmark, tmp_path, minutes):
+    path = recording(tmp_path, minutes)
+    command = [sys.executable, "-c", PEAK_MB, EEGSCREEN, "screen", "--json", path]
+    result, peak_mb = benchmark.pedantic(subprocess.check_output, [command]).splitlines()
+    path.unlink()
+    benchmark.extra_info["peak_mb"] = round(float(peak_mb), 1)
+    assert json.loads(result)["clean_seconds"] == 60 * minutes

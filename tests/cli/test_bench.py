@@ -1,0 +1,12 @@
+import json
+
+
+def test_bench_reports_every_stage(eegscreen):
+    found = json.loads(eegscreen("bench", "--windows", 5, "--json").stdout)
+    assert {"parse", "filter", "features", "pnn", "svm", "tflite", "window_to_vote"} <= set(
+        found["stages"]
+    )
+    assert all(0 < times["median_ms"] <= times["p99_ms"] for times in found["stages"].values())
+    assert found["real_time_share"] > 0
+    assert found["peak_memory_mb"] > 10
+    assert "last byte to vote" in eegscreen("bench", "--windows", 1).stdout

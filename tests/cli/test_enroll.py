@@ -1,0 +1,87 @@
+import subprocess
+import sys
+
+import pytest
+from scipy import signal
+
+import edge
+from edge.models import load_model
+from edge.models.storage import SHIPPED
+from tests.signals import eeg, write_edf
+
+SIGNAL = eeg(0, samples=128 * 120, peak_hz=8.5)
+
+
+@pytest.fixture(scope="module")
+def enrolled(eegscreen, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("enrolled")
+    visit, model = write_edf(folder / "visit.edf", SIGNAL), folder / "clinic.eegmodel"
+    done = eegscreen("enroll", visit, "--person", "p1", "--label", "control", "-o", model)
+    assert done.returncode == 0, done.stderr
+    return visit, model
+
+
+def test_enrolling_moves_only_the_pnn_and_marks_the_accuracy(eegscreen, enrolled):
+    visit, model = enrolled
+    before, after = edge.screen(visit), edge.screen(visit, model=model)
+    assert all(after.votes["pnn"][name] < vote for name, vote in before.votes["pnn"].items())
+    assert (after.votes["svm"], after.votes["tflite"]) == (
+        before.votes["svm"],
+        before.votes["tflite"],
+    )
+    assert (before.accuracy["applies"], after.accuracy["applies"]) == (True, False)
+    assert "Not measured" in eegscreen("screen", visit, "--model", model).stdout
+
+
+def test_removing_the_person_restores_the_model(eegscreen, enrolled, tmp_path):
+    model = tmp_path / "model"
+    model.write_bytes(enrolled[1].read_bytes())
+    assert (
+        eegscreen("enroll", "--remove", "--person", "p1", "--model", model, "-o", model).returncode
+        == 0
+    )
+    restored, shipped = load_model(model), load_model(SHIPPED)
+    assert restored.enrolled == ()
+    assert restored.panel.patterns.values.tobytes() == shipped.panel.patterns.values.tobytes()
+
+
+@pytest.mark.parametrize(
+    ("x", "rate", "person", "message"),
+    [
+        (eeg(1, samples=128 * 60), 128, "p1", "p1 is already enrolled"),
+        (signal.resample_poly(SIGNAL, 2, 1, axis=1), 256, "p2", "already in the model, as p1"),
+        (eeg(1, samples=128 * 20), 128, "p2", "record for longer"),
+        (eeg(1, samples=128 * 60) / 1000, 128, "p2", "flat line"),
+    ],
+    ids=["same person", "same recording at another rate", "short", "flat"],
+)
+def test_a_duplicate_or_unusable_recording_is_refused(
+    eegscreen, enrolled, tmp_path, x, rate, person, message
+):
+    visit, out = write_edf(tmp_path / "visit.edf", x, rate), tmp_path / "out"
+    done = eegscreen(
+        "enroll",
+        visit,
+        "--person",
+        person,
+        "--label",
+        "epilepsy",
+        "--model",
+        enrolled[1],
+        "-o",
+        out,
+    )
+    assert done.returncode == 1
+    assert message in done.stderr
+    assert not out.exists()
+
+
+def test_a_training_recording_is_a_duplicate_and_another_person_is_not(eegscreen, data, tmp_path):
+    options = ("--person", "p", "--label", "control", "-o", tmp_path / "out")
+    assert "trained on" in eegscreen("enroll", data / "guinea-bissau/gb02.edf", *options).stderr
+    assert eegscreen("enroll", data / "healthy-rest/rest00.edf", *options).returncode == 0
+
+
+def test_enrolling_needs_nothing_from_the_train_extra():
+    code = "import sys, edge.cli.enroll; print({'scipy', 'sklearn', 'jinja2'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

@@ -1,0 +1,69 @@
+import platform
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from edge.core import BACKENDS
+from tools.arm import cortex_m4
+from tools.arm.targets import HOST, NATIVE, PI_2, PI_3, PI_ZERO, STRICT, Target, run
+
+EXERCISE = Path(__file__).with_name("exercise.c")
+SANITIZE = ("-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all")
+
+
+@pytest.fixture(scope="module")
+def expected(tmp_path_factory):
+    program = HOST.build([EXERCISE], tmp_path_factory.mktemp("host") / "exercise")
+    lines = run(program, "scalar").splitlines()
+    assert len({line.split()[-1] for line in lines}) > 50
+    return lines
+
+
+def test_every_host_back_end_gives_the_same_bits_under_asan_and_ubsan(expected, require, tmp_path):
+    probe = ["cc", *SANITIZE, "-xc", "-", "-o", tmp_path / "probe"]
+    linked = subprocess.run(probe, input=b"int main(void){}", capture_output=True)
+    require(linked.returncode == 0, "this compiler has no sanitizer libraries")
+    program = Target("cc", ("-O1", *SANITIZE)).build([EXERCISE], tmp_path / "exercise")
+    # ASan's shadow memory can collide with a widely randomised address space.
+    fixed = ["setarch", platform.machine(), "-R"]
+    can_fix = shutil.which("setarch") and not subprocess.call([*fixed, "true"])
+    for backend in BACKENDS:
+        assert run(*(fixed if can_fix else []), program, backend).splitlines() == expected
+
+
+@pytest.mark.parametrize(
+    ("target", "backends"),
+    [(PI_3, ["scalar", "neon"]), (PI_2, ["scalar", "neon"]), (PI_ZERO, ["scalar"])],
+    ids=["aarch64", "armv7", "armv6"],
+)
+def test_emulated_arm_gives_the_same_bits(target, backends, expected, require, tmp_path):
+    require(not target.missing, f"{' and '.join(target.missing)} is not installed")
+    program = target.build([EXERCISE], tmp_path / "exercise")
+    for backend in backends:
+        assert run(*target.emulator, program, backend).splitlines() == expected
+
+
+def test_the_glue_compiles_without_warnings():
+    glue = NATIVE.parent / "edge" / "core" / "glue"
+    assert run("cc", *STRICT, "-fsyntax-only", f"-I{NATIVE}", *glue.glob("*.c")) == ""
+
+
+def test_the_example_finds_the_alpha_rhythm(tmp_path):
+    program = HOST.build([NATIVE / "example" / "stream.c"], tmp_path / "stream")
+    assert [line.split()[0] for line in run(program).splitlines()] == ["alpha"] * 3
+
+
+def test_a_cortex_m4_needs_no_floats_no_libm_and_no_globals(require):
+    require(shutil.which(cortex_m4.COMPILER), f"{cortex_m4.COMPILER} is not installed")
+    found = cortex_m4.footprint()
+    assert found.forbidden == []
+    assert found.static_ram_bytes == 0
+
+
+def test_the_cortex_m4_check_notices_floats(require, tmp_path):
+    require(shutil.which(cortex_m4.COMPILER), f"{cortex_m4.COMPILER} is not installed")
+    source = tmp_path / "floats.c"
+    source.write_text("float f(float x) { return x * x; }\ndouble g(double x) { return x * x; }\n")
+    assert {"__aeabi_fmul", "__aeabi_dmul"} <= set(cortex_m4.footprint([source]).forbidden)

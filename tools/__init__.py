@@ -1,0 +1,1 @@
+"""For maintainers. Run each from the root of the checkout: `python -m tools.NAME --help`."""

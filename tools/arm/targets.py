@@ -1,0 +1,56 @@
+"""The compilers and emulated processors that the C core is checked on."""
+
+import shutil
+import subprocess
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from tools.data import ROOT
+
+NATIVE = ROOT / "native"
+CORE = sorted([*NATIVE.glob("*.c"), *NATIVE.glob("lanes/*.c")])
+STRICT = ("-std=c11", "-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow", "-Werror")
+
+
+def run(*command: str | Path, cwd: Path | None = None) -> str:
+    """The command's standard output. Its failure is an error that quotes all that it said."""
+    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, check=False)
+    if done.returncode:
+        raise RuntimeError(f"{command[0]} ended with {done.returncode}\n{done.stdout}{done.stderr}")
+    return done.stdout
+
+
+@dataclass(frozen=True)
+class Target:
+    compiler: str
+    flags: tuple[str, ...] = ()
+    emulator: tuple[str, ...] = ()
+
+    @property
+    def missing(self) -> list[str]:
+        return [tool for tool in (self.compiler, *self.emulator[:1]) if not shutil.which(tool)]
+
+    def build(self, sources: Sequence[Path], program: Path) -> Path:
+        """Links the sources with the core, with warnings as errors."""
+        run(
+            self.compiler,
+            "-O2",
+            *STRICT,
+            *self.flags,
+            f"-I{NATIVE}",
+            *sources,
+            *CORE,
+            "-o",
+            program,
+        )
+        return program
+
+
+HOST = Target("cc")
+PI_3 = Target("aarch64-linux-gnu-gcc", ("-static",), ("qemu-aarch64", "-cpu", "cortex-a53"))
+PI_2 = Target("arm-linux-gnueabihf-gcc", ("-static",), ("qemu-arm", "-cpu", "cortex-a7"))
+# Debian's hard-float C library needs ARMv7, and the core has no floats to pass.
+PI_ZERO = Target(
+    "arm-linux-gnueabi-gcc", ("-static", "-march=armv6"), ("qemu-arm", "-cpu", "arm1176")
+)
