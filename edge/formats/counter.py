@@ -19,6 +19,10 @@ _CYCLE = 256
 _LONGEST_LOSS_TO_ZERO = 8
 
 
+def rate_assumed(rate_hz: float) -> str:
+    return f"{rate_hz:g} Hz is assumed: give --rate if the board ran at another."
+
+
 def stride_of(counters: Counters) -> int | None:
     """How far the counter moves from one sample to the next, or None if it is no counter."""
     steps = np.diff(counters).round(6) % _CYCLE

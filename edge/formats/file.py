@@ -4,7 +4,7 @@ import os
 import stat
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -26,7 +26,7 @@ class File:
         self._path = Path(path).absolute()
         self._shown = printable(os.fspath(path))
         self.name = printable(self._path.name)
-        self.warnings: list[str] = []
+        self.cut_short = False
         with explained(self._shown):
             status = self._path.stat()
         if stat.S_ISDIR(status.st_mode):
@@ -35,11 +35,19 @@ class File:
             raise EegscreenError(f"{self._shown} is a device or a pipe: give a saved recording")
         self._size = status.st_size
         with explained(self._shown), self._path.open("rb") as stream:
-            self._packed = stream.read(3) == b"\x1f\x8b\x08"
+            start = stream.read(_PIECE_BYTES)
+        self._packed = start.startswith(b"\x1f\x8b\x08")
+        if self._packed:
+            self._probe(start)
         with self.open() as read:
             self.head = read(_HEAD_BYTES)
         if not self.head:
             raise EegscreenError(f"{self._shown} is empty: copy or record it again")
+
+    @property
+    def warnings(self) -> list[str]:
+        """Complete once the file has been read to its end."""
+        return ["The gzip file is cut short: what it holds was read."] if self.cut_short else []
 
     @contextmanager
     def open(self) -> Iterator[Read]:
@@ -67,7 +75,7 @@ class File:
                     data += piece
                     self._check_unpacked(unpacked.tell(), stream.tell())
             except EOFError:
-                self.warnings[:] = ["The gzip file is cut short: what it holds was read."]
+                self.cut_short = True
             except (gzip.BadGzipFile, zlib.error) as error:
                 raise EegscreenError(
                     f"{self.name} is a damaged gzip file: copy it again"
@@ -75,6 +83,16 @@ class File:
             return bytes(data)
 
         return read
+
+    def _probe(self, start: bytes) -> None:
+        """Meet the packing limit now, if the start passes it, and not after parsing megabytes."""
+        unpacker, unpacked_bytes = zlib.decompressobj(wbits=31), 0
+        with suppress(zlib.error):  # Reading reports the damage.
+            rest = start
+            while rest and not unpacker.eof:
+                unpacked_bytes += len(unpacker.decompress(rest, 1 << 20))
+                rest = unpacker.unconsumed_tail
+                self._check_unpacked(unpacked_bytes, len(start) - len(rest))
 
     def _check_unpacked(self, unpacked_bytes: int, packed_bytes: int) -> None:
         allowed = limits.PACKING_ALLOWANCE_BYTES + limits.PACKING_RATIO * packed_bytes

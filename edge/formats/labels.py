@@ -7,16 +7,20 @@ from typing import NamedTuple
 from edge.electrodes import normalise
 from edge.formats.units import microvolts_in
 
+LONGEST = 80
+"""The characters of a label that count."""
+
 _NOT_EEG = re.compile(
-    r"[LRHVI]?E[CKOM]G.*|EO|EM|LOC|ROC|RESP.*|TEMP.*|S[AP]O|PULSE|PLETH|HR|GSR|EDA|ERGO?|PHO.*|DC"
+    r"[LRHVI]?E[CKOM]G.*|EO|EM|LOC|ROC|RESP.*|TEMP|TEMPERATURE|S[AP]O|PULSE|PLETH|HR|GSR|EDA|ERGO?|PHO.*|DC"
     r"|STATUS|STI|STIM.*|D?TRIG.*|MARK.*|EVENTS?|ANNOTATIONS?|LABEL|CLASS|TARGET|CONDITION|EPOCH"
-    r"|COUNT.*|INDEX|SAMPLES?|ROW|ID|UNNAMED|PACKETS?|TIME.*|DATE.*|SYNC|INTERPOLATED|BATT.*"
+    r"|COUNT|COUNTER|INDEX|SAMPLES?|ROW|ID|UNNAMED|PACKETS?|TIME.*|DATE.*|SYNC|INTERPOLATED|BATT.*"
     r"|ACC.*|GYRO.*|MAG[XYZ]?|MOT|AUX|ANALOG|DIG|DIGITAL|OTHER|SUBJECT|PATIENT|NAME"
     r"|CQ|EQ|Q|QUAL.*|CONTACT|IMP.*|K?OHMS?|HSI|POW|POWER|DELTA|THETA|ALPHA|BETA[LH]?|GAMMA"
 )
 _FILLER = re.compile(r"EEG\d*|EXG|POL|RAW|(?:CH|CHAN|CHANNEL|ELECTRODE)\d*|\d+")
 _EAR = re.compile(r"[AM][12]")
 _REFERENCE = re.compile(r"REF\d*|LE|RE|AVG?|AVE|AVERAGE|AR|CAR|CMS|GND|G\d+|(?:[AM][12]{1,2})+")
+_NUMBERED = re.compile(rf"(?:EEG|EXG|CH|CHANNEL)? ?\d+-(?:{_REFERENCE.pattern})")
 _RUN_TOGETHER = re.compile(r"(?:EEG)?([A-Z]{1,2}(?:\d{1,2}|Z))([A-Z].*)?")
 _WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
 _UNIT = re.compile(r"(.+?)(?:\s*[(\[]([^()\[\]]*)[)\]]|[\s_/,]+([^\s_/,]+))\s*")
@@ -36,7 +40,7 @@ class Label(NamedTuple):
 
 def split_unit(label: str) -> tuple[str, float | None]:
     """A label without the unit at its end (`Fp1 (mV)`), and the µV in that unit."""
-    match = _UNIT.fullmatch(label.translate(_WIDE_BRACKETS))
+    match = _UNIT.fullmatch(label[:LONGEST].translate(_WIDE_BRACKETS))
     if match and (microvolts := microvolts_in(match[2] or match[3] or "")):
         return match[1], microvolts
     return label, None
@@ -44,6 +48,7 @@ def split_unit(label: str) -> tuple[str, float | None]:
 
 def understand(labels: Sequence[str]) -> list[Label]:
     """Read labels together, since `C3` among `A1` to `A32` is a socket and no position."""
+    labels = [label[:LONGEST] for label in labels]
     words = [_words(label) for label in labels]
     sockets = _socket_letters({each[0] for each in words if each})
     return [
@@ -55,6 +60,8 @@ def understand(labels: Sequence[str]) -> list[Label]:
 
 
 def _words(label: str) -> list[str]:
+    if _NUMBERED.fullmatch(label.upper()):
+        return []
     words = re.findall(r"[^\W_]+", split_unit(label)[0].upper())
     words = [word for word in words if not _FILLER.fullmatch(word)]
     if words and (match := _RUN_TOGETHER.fullmatch(words[0])) and normalise(match[1]):

@@ -12,7 +12,7 @@ ARRAY_BYTES = 1 << 32
 
 # Gaps and packing let a small file stand for a great deal of work, so they have their own bounds.
 MISSING_VALUES = 1 << 31
-PACKING_RATIO = 100
+PACKING_RATIO = 250
 PACKING_ALLOWANCE_BYTES = 1 << 23
 
 

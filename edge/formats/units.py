@@ -4,8 +4,11 @@ import re
 
 from edge.errors import EegscreenError
 
+UNIT_ASSUMED = "No unit is stated, so µV is assumed: give --unit if it is another."
+
 # Besides u, micro is met as either Unicode letter, as one of them read in the wrong code
-# page (UTF-8, DOS, Shift JIS, Greek, GBK), as the mark of a lost character, and as Russian mk.
+# page (UTF-8, DOS, Shift JIS, Greek, GBK), as the mark of a lost character, and as Russian
+# mk, in Unicode or in its own code page.
 _MICRO = "u|µ|\u03bc|âµ|î¼|æ|ƒê|ì|¦ì|\\?{1,2}|\ufffd{1,2}|mi[ck]ro|mc|mk|\u043c\u043a|ìê"
 _PREFIXES = {_MICRO: 1.0, "m|mill?i|\u043c": 1e3, "n|nano": 1e-3, "": 1e6}
 _VOLT = "[ -]?(?:v|volts?|voltios?|\u0432|(?<=ìê)â)"

@@ -26,7 +26,17 @@ def bipolar(*chains):
     [
         *("T3", "t7", "T7..", "EEG T3-REF", "EEG T3-LE", "T3-A2", "T3:M2", "T3A1", "EEGT3_Ref"),
         *("EEG.T7", "POL T3", "T3-AVG", "T3-A1+A2", "T3-G2", "T7-0", "Ch5: T3", "RAW_T7"),
-        *("T3 (uV)", "T3 [µV]", "T3_mV", "T3/uV", "T7 (left ear)", "EEG(T3)", "T3 - Linked"),
+        *(
+            "T3 (uV)",
+            "T3 [µV]",
+            "T3_mV",
+            "T3/uV",
+            "T7 (left ear)",
+            "T7 (temporal)",
+            "T7 [counts]",
+            "EEG(T3)",
+            "T3 - Linked",
+        ),
     ],
 )
 def test_an_electrode_is_found_in_any_label(label):
@@ -56,6 +66,10 @@ def test_socket_numbers_are_not_taken_for_positions(letters):
     recording = labelled(*(f"{letter}{n}" for letter in letters for n in range(1, 9)))
     assert len(recording.labels) == 8 * len(letters)
     assert "--montage" in recording.obstacle
+
+
+def test_numbered_channels_with_a_reference_are_unnamed_eeg():
+    assert "--montage with 3 names" in labelled("EEG 1-REF", "Ch2-A1", "3-M2", "A1-REF").obstacle
 
 
 def test_numbered_extras_do_not_unseat_real_positions():

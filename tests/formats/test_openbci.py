@@ -1,5 +1,7 @@
 """Every file that an OpenBCI board ends up in, and the counter that times them all."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -19,6 +21,10 @@ def rate_for(x):
     return 2000 // len(x)
 
 
+def in_exponent(match):
+    return f"{float(match[0]):.17E}"
+
+
 WRITERS = {
     **{f"GUI {v}": lambda x, v=v: gui(x, v, rate_for(x)) for v in (1, 3, 4, 5, 6)},
     "GUI with decimal commas": lambda x: gui(x, 1, rate_for(x)).replace(".", ","),
@@ -26,6 +32,7 @@ WRITERS = {
     "GUI without titles": lambda x: gui(x, 5).split("\n", 4)[4],
     "BrainFlow": brainflow,
     "BrainFlow with commas": lambda x: brainflow(x, ","),
+    "BrainFlow in exponents": lambda x: re.sub(r"[\d.]+", in_exponent, brainflow(x)),
     "old BrainFlow": lambda x: brainflow(x, ",", marker=False),
     "serial capture": lambda x: packets(x).tobytes(),
     "serial capture with banner": lambda x: b"\xffOpenBCI V3 8-16\n$$$" + packets(x).tobytes(),
@@ -71,6 +78,12 @@ def test_an_sd_card_ends_where_its_recording_does(opened, channels, tail):
     assert recording.rate == 250
     np.testing.assert_allclose(recording.microvolts(), X[:channels], atol=HALF_A_COUNT)
     assert said(recording, "gain of 24")
+
+
+def test_an_sd_card_has_the_rate_in_its_footer(opened):
+    recording = opened(sd_card(X[:8]) + "\n%SamplingFreq:\n001F4\n" + FOOTER)
+    assert (recording.rate, recording.samples) == (500, 700)
+    assert not said(recording, "Hz")
 
 
 @pytest.mark.parametrize("way", [*WITH_COUNTERS, "serial capture"])

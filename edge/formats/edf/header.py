@@ -34,6 +34,7 @@ class Header:
     """A header that edfio accepts, and the layout of the records behind it."""
 
     mended: bytes
+    size_bytes: int
     sample_bytes: int
     record_bytes: int
     records: int
@@ -65,8 +66,7 @@ class Header:
 def read_header(file: File, warnings: list[str]) -> Header:
     raw = _whole_header(file)
     count = len(raw) // 256 - 1
-    if _number(raw[_HEADER_BYTES]) != len(raw):
-        warnings.append("The header misstates its own size: the number of signals was trusted.")
+    claimed_bytes = _number(raw[_HEADER_BYTES])
     raw[_HEADER_BYTES], raw[_SIGNALS] = b"%-8d" % len(raw), b"%-4d" % count
     if not _is_a_moment(raw[_START]):
         warnings.append("The start date or time in the header is impossible, and was ignored.")
@@ -97,8 +97,12 @@ def read_header(file: File, warnings: list[str]) -> Header:
         raise _damaged(file.name, f"its records last {_shown(raw[_RECORD_SECONDS])} seconds")
     raw[_RECORD_SECONDS] = _cleaned(raw[_RECORD_SECONDS]).ljust(8)
     _mend_ranges(raw, count)
+    padding = _padding(claimed_bytes - len(raw), data_bytes, record_bytes, warnings)
+    data_bytes -= padding
     records = _count_records(_number(raw[_RECORDS]), data_bytes, record_bytes, warnings)
-    return Header(bytes(raw), sample_bytes, record_bytes, records, tuple(annotations))
+    return Header(
+        bytes(raw), len(raw) + padding, sample_bytes, record_bytes, records, tuple(annotations)
+    )
 
 
 def _whole_header(file: File) -> bytearray:
@@ -131,18 +135,27 @@ def _sample_bytes(raw: bytearray, samples: int, data_bytes: int, warnings: list[
     return 3 if is_bdf else 2
 
 
+def _padding(claimed: float, data_bytes: int, record_bytes: int, warnings: list[str]) -> int:
+    """Spare bytes that a header claims are believed if whole records fit only behind them."""
+    if claimed == 0:
+        return 0
+    if 0 < claimed == data_bytes % record_bytes:
+        warnings.append(f"The header ends in {counted(int(claimed), 'spare byte')}, skipped.")
+        return int(claimed)
+    warnings.append("The header misstates its own size: the number of signals was trusted.")
+    return 0
+
+
 def _count_records(claimed: float, data_bytes: int, record_bytes: int, warnings: list[str]) -> int:
     records, surplus = divmod(data_bytes, record_bytes)
     if claimed == -1:
         warnings.append(
             "The recording was not closed properly (its record count is -1): "
-            f"its {counted(records, 'whole record')} were read."
+            "every whole record was read."
         )
     elif claimed != records:
-        warnings.append(
-            f"The header gives a record count of {claimed:.0f} but the file holds {records}: "
-            "what it holds was read."
-        )
+        count = "no record count" if math.isnan(claimed) else f"a record count of {claimed:.0f}"
+        warnings.append(f"The header gives {count} but the file holds {records}, which were read.")
     if surplus:
         warnings.append(f"The file ends in a cut record of {counted(surplus, 'byte')}, left out.")
     return records

@@ -35,7 +35,7 @@ def read(file: File, options: Options) -> Recording:
         nothing = Measured(0, (*file.warnings, *warnings), NOTHING.blocks)
         return Recording(file.name, header.format, 0.0, selection.channels, nothing)
 
-    rate_hz = selection.record_samples / header.record_seconds
+    rate_hz = float(f"{selection.record_samples / header.record_seconds:.12g}")
     limits.check_rate(file.name, rate_hz)
     limits.check_length(file.name, header.records * header.record_seconds)
     if options.rate_hz and not math.isclose(options.rate_hz, rate_hz):
@@ -57,7 +57,7 @@ def _check_values(
 ) -> Iterator[str]:
     """What the first records show to be wrong with the header."""
     with file.open() as read:
-        read(len(header.mended))
+        read(header.size_bytes)
         signals = next(_chunks(file.name, read, header, selection, header.records), None)
     if signals is None:
         return
@@ -83,7 +83,7 @@ def _blocks(
     starts, stops = timeline.lost[:, 0], np.maximum.accumulate(timeline.lost[:, 1])
     position = 0
     with file.open() as read:
-        read(len(header.mended))
+        read(header.size_bytes)
         for run in timeline.runs:
             yield from gap(len(selection.indices), run.missing)
             position += run.missing

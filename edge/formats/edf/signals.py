@@ -11,9 +11,8 @@ from edge.formats.labels import split_unit, understand
 from edge.formats.units import microvolts_in
 from edge.formats.wording import decoded, listed, printable
 
-# Below this a signal cannot hold the EEG band, and above this factor it is no EEG channel.
-_SLOWEST_HZ = 100
-_MOST_RESAMPLING = 32
+_SLOWEST_HZ = 100  # A slower signal cannot hold the EEG band.
+_MOST_RESAMPLING = 32  # This bounds the filter's length and the size of its output.
 
 
 class Selection(NamedTuple):
@@ -49,7 +48,8 @@ def select(header: Header, unit_uv: float | None, warnings: list[str]) -> Select
 
     slowest = _SLOWEST_HZ * header.record_seconds
     common = _common_length([lengths[i] for i in among(eeg)[0]], slowest)
-    usable = [i for i in eeg if min(slowest, common) <= lengths[i] <= _MOST_RESAMPLING * common]
+    shortest = max(min(slowest, common), common / _MOST_RESAMPLING)
+    usable = [i for i in eeg if shortest <= lengths[i] <= _MOST_RESAMPLING * common]
     warn("Left out for their sampling rate", sorted(set(eeg) - set(usable)))
     indices, channels = among(usable)
 

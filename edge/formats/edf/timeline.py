@@ -6,6 +6,7 @@ Only the times and the word `gap` matter here, so the bytes are searched without
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -38,81 +39,95 @@ class Timeline(NamedTuple):
     """(start, stop) of the samples that are stored but annotated `gap`, in order of start."""
 
 
+class _Marks:
+    """What the annotations hold, kept only where it is news, so that it stays small."""
+
+    def __init__(self, header: Header, rate_hz: float) -> None:
+        self._header = header
+        self._tolerance_s = max(0.5 / rate_hz, _ROUNDING_S)
+        self._records = 0
+        self._lag_s: float | None = None
+        self.first_s = 0.0
+        self.timed = 0
+        self.pauses_s: dict[int, float] = {}
+        """By the record that follows; negative where it starts before the last one ends."""
+        self.lost_s: list[tuple[float, float]] = []
+
+    def add(self, records: NDArray[np.uint8]) -> None:
+        texts = [np.pad(records[:, at], ((0, 0), (0, 1))) for at in self._header.annotations]
+        first, width = texts[0].tobytes(), texts[0].shape[1]
+        for at in range(0, len(first), width):
+            if match := _ONSET.match(first, at, at + width):
+                self._add_onset(float(match[1]))
+            self._records += 1
+        for text in (each.tobytes() for each in texts):
+            for onset, duration in _GAP.findall(text) if b"gap" in text else ():
+                self.lost_s.append((float(onset), float(onset) + float(duration)))
+
+    def _add_onset(self, onset_s: float) -> None:
+        lag_s = onset_s - self._records * self._header.record_seconds
+        if self._lag_s is None:
+            self.first_s = lag_s
+        elif abs(lag_s - self._lag_s) > self._tolerance_s:
+            self.pauses_s[self._records] = lag_s - self._lag_s
+        self._lag_s = lag_s
+        self.timed += 1
+
+
 def read_timeline(
     file: File, header: Header, rate_hz: float, channels: int, warnings: list[str]
 ) -> Timeline:
-    onsets_s, lost_s = _scan(file, header)
-    runs = [Run(0, header.records)]
-    if header.variant and len(onsets_s) == header.records:
-        pauses_s = _pauses(header, onsets_s, rate_hz, warnings)
-        limits.check_length(
-            file.name,
-            header.records * header.record_seconds + pauses_s.sum(),
-            pauses_s.sum() * rate_hz * channels,
-        )
-        starts = np.flatnonzero(pauses_s) + 1
-        missing = np.maximum(np.rint(pauses_s[starts - 1] * rate_hz), 1).astype(int)
-        lengths = np.diff(starts, prepend=0, append=header.records)
-        runs = list(map(Run, [0, *missing.tolist()], lengths.tolist()))
-    elif header.variant == "+D":
+    marks = _Marks(header, rate_hz)
+    for records in _records(file, header) if header.annotations else ():
+        marks.add(records)
+
+    pauses_s = _believed_pauses(header, marks, rate_hz, warnings)
+    paused_s = sum(pauses_s.values())
+    seconds = header.records * header.record_seconds + paused_s
+    limits.check_length(file.name, seconds, paused_s * rate_hz * channels)
+    missing = [0, *(max(round(pause_s * rate_hz), 1) for pause_s in pauses_s.values())]
+    lengths = [stop - start for start, stop in pairwise([0, *pauses_s, header.records])]
+    if pauses_s:
+        warnings.append(f"The recording has {_gaps(len(pauses_s), paused_s)}.")
+
+    lost_s = (np.array(sorted(marks.lost_s)).reshape(-1, 2) - marks.first_s).clip(0, seconds)
+    if len(lost_s):
+        warnings.append(f"The recorder marked {_gaps(len(lost_s), np.diff(lost_s).sum())}.")
+    return Timeline(list(map(Run, missing, lengths)), np.rint(lost_s * rate_hz).astype(np.int64))
+
+
+def _believed_pauses(
+    header: Header, marks: _Marks, rate_hz: float, warnings: list[str]
+) -> dict[int, float]:
+    """Only EDF+ and BDF+ promise true times; the OpenBCI GUI's plain BDF repeats and skips them."""
+    if header.variant == "+D" and not marks.timed:
         warnings.append("The file is marked discontinuous but gives no times: read as continuous.")
-
-    first_s = onsets_s[0] if len(onsets_s) and np.isfinite(onsets_s[0]) else 0.0
-    lost = np.rint(np.clip((lost_s - first_s) * rate_hz, 0, 2.0**62)).astype(np.int64)
-    if len(lost):
+    elif header.variant == "+D" and marks.timed < header.records:
         warnings.append(
-            f"The recorder marked {counted(len(lost), 'gap')}, "
-            f"{np.diff(lost_s).sum():.4g} s in all."
-        )
-    return Timeline(runs, lost[np.argsort(lost[:, 0])])
-
-
-def _pauses(
-    header: Header, onsets_s: NDArray[np.float64], rate_hz: float, warnings: list[str]
-) -> NDArray[np.float64]:
-    """The seconds missing after each record but the last."""
-    timed = np.flatnonzero(np.isfinite(onsets_s))
-    if header.variant == "+D" and len(timed) < len(onsets_s):
-        warnings.append(
-            f"No start time is given for {counted(len(onsets_s) - len(timed), 'record')}: "
+            f"No start time is given for {counted(header.records - marks.timed, 'record')}: "
             "each is taken to follow the one before."
         )
-    pauses_s = np.zeros(max(len(onsets_s) - 1, 0))
-    pauses_s[timed[1:] - 1] = np.diff(onsets_s[timed] - timed * header.record_seconds)
-    pauses_s[np.abs(pauses_s) <= max(0.5 / rate_hz, _ROUNDING_S)] = 0
-    if (pauses_s < 0).any():
-        if header.variant == "+C" or not np.diff(onsets_s[timed]).any():
-            warnings.append("The start times of the records overlap, and were ignored.")
-            return np.zeros_like(pauses_s)
-        warnings.append("Some records start before the last one ends: each is marked as a gap.")
-        pauses_s[pauses_s < 0] = 1 / rate_hz
-    if pauses_s.any():
-        warnings.append(
-            f"The recording has {counted(int(np.count_nonzero(pauses_s)), 'gap')}, "
-            f"{pauses_s.sum():.4g} s in all."
-        )
-    elif header.variant == "+D":
+    elif header.variant == "+D" and not marks.pauses_s:
         warnings.append("The file is marked discontinuous but has no gaps.")
-    return pauses_s
+    if not header.variant:
+        return {}
+    overlaps = sum(pause_s < 0 for pause_s in marks.pauses_s.values())
+    if overlaps and (header.variant == "+C" or 2 * overlaps > marks.timed):
+        warnings.append("The start times of the records overlap, and were ignored.")
+        return {}
+    if overlaps:
+        warnings.append("Some records start before the last one ends: each is marked as a gap.")
+    return {record: max(pause_s, 1 / rate_hz) for record, pause_s in marks.pauses_s.items()}
 
 
-def _scan(file: File, header: Header) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Each record's onset (NaN where it has none), and (start, stop) of each `gap`."""
-    onsets_s, lost_s = [np.empty(0)], []
-    for records in _records(file, header) if header.annotations else ():
-        starts = (_ONSET.match(row.tobytes()) for row in records[:, header.annotations[0]][:, :64])
-        onsets_s.append(np.array([float(match[1]) if match else np.nan for match in starts]))
-        for channel in header.annotations:
-            text = np.pad(records[:, channel], ((0, 0), (0, 1))).tobytes()
-            for onset, duration in _GAP.findall(text) if b"gap" in text else ():
-                lost_s.append((float(onset), float(onset) + float(duration)))
-    return np.concatenate(onsets_s), np.array(lost_s).reshape(-1, 2)
+def _gaps(count: int, seconds: float) -> str:
+    return f"{counted(count, 'gap')}, {round(seconds, 3):g} s in all"
 
 
 def _records(file: File, header: Header) -> Iterator[NDArray[np.uint8]]:
     step = max(_CHUNK_BYTES // header.record_bytes, 1)
     with file.open() as read:
-        read(len(header.mended))
+        read(header.size_bytes)
         for first in range(0, header.records, step):
             data = read(min(step, header.records - first) * header.record_bytes)
             whole = len(data) - len(data) % header.record_bytes

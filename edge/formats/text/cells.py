@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from edge.formats.wording import decoded
 
+Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 
 SPACES = " "
@@ -17,6 +18,15 @@ SPACES = " "
 _MOST_PADDING = 16
 _NEWLINE, _SPACE = b"\n "
 _UNIT_SEPARATOR = "\x1f"
+
+
+class Census(NamedTuple):
+    """Flags by line."""
+
+    filled: Flags
+    numeric: Flags
+    overflowing: Flags
+    """Filled beyond the given number of cells."""
 
 
 class Cells(NamedTuple):
@@ -32,9 +42,20 @@ class Cells(NamedTuple):
     def cell(self, index: int) -> str:
         return decoded(self.text[self.starts[index] : self.ends[index]]).strip()
 
-    def line(self, number: int) -> list[str]:
-        first = self.firsts[number]
-        return [self.cell(index) for index in range(first, first + self.counts[number])]
+    def census(self, beyond: int) -> Census:
+        """What each line holds, going by the first character of its cells."""
+        starts, ends = self.spans(np.arange(len(self.starts)))
+        initials = np.frombuffer(self.text, np.uint8).take(starts)
+        filled = (starts < ends) & (initials > _SPACE)
+
+        def in_line(flags: Flags, first: int = 0, stop: Indices = self.counts) -> Flags:
+            so_far = np.append(0, np.cumsum(flags))
+            found: Flags = so_far[self.firsts + stop] > so_far[self.firsts + stop.clip(max=first)]
+            return found
+
+        remarks = in_line(np.isin(initials, tuple(b"#%")), stop=self.counts.clip(max=1))
+        numeric = in_line(filled & np.isin(initials, tuple(b"+-.0123456789"))) & ~remarks
+        return Census(in_line(filled), numeric, in_line(filled, beyond))
 
     def spans(self, indices: Indices) -> tuple[Indices, Indices]:
         """Where some cells start and end, without the spaces around them."""

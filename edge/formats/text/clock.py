@@ -17,7 +17,7 @@ CLOCK = re.compile(
     re.ASCII | re.IGNORECASE,
 )
 
-_NAME = re.compile(r"time|^t$|zeit|temps|tiempo|tempo|^hora|^heure|^date$|elapsed|^время")
+_NAME = re.compile(r"time|^t$|zeit|temps|tiempo|tempo$|^hora|^heure|^date$|elapsed|^время")
 _UNITS_S = {
     "s|secs?|seconds?|secondes|segundos|sekunden": 1.0,
     "ms|msecs?|millis|milliseconds?": 1e-3,

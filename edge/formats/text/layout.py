@@ -7,7 +7,7 @@ from statistics import median_high
 import numpy as np
 
 from edge.formats import limits
-from edge.formats.labels import understand
+from edge.formats.labels import LONGEST, understand
 from edge.formats.text import numbers
 from edge.formats.text.cells import SPACES, split_line
 from edge.formats.text.clock import CLOCK, unit_in
@@ -56,11 +56,13 @@ def find_layout(name: str, lines: list[str]) -> Layout | None:
     sample = _data_sample(lines)
     if not sample:
         return None
+    # Decimal commas can double the count; beyond that, the cells are not worth parsing.
+    if (cells := len(re.split(r"[,;|]\s*|\s+", sample[0]))) > 3 * limits.CHANNELS:
+        limits.check_channels(name, cells)
     delimiter = _delimiter(sample)
     sample_rows = [split_line(line, delimiter) for line in sample]
     usual_numbers = median_high(map(_count_numbers, sample_rows))
     width = median_high(len(trimmed(row)) for row in sample_rows)
-    limits.check_channels(name, usual_numbers)
 
     def is_data(line: str) -> bool:
         row = split_line(line, delimiter)
@@ -70,6 +72,7 @@ def find_layout(name: str, lines: list[str]) -> Layout | None:
     if first is None:
         return None
     at, header = _header(lines[:first], delimiter, width)
+    header = [label[:LONGEST] for label in header]
     skip, units = first if at is None else at + 1, []
     if skip < first and _are_units(row := split_line(lines[skip], delimiter)):
         skip, units = skip + 1, [cell.strip("()[]") for cell in row]
@@ -84,6 +87,7 @@ def find_layout(name: str, lines: list[str]) -> Layout | None:
         return None
     if len(rows) < 3 and not is_all_numbers(rows[0]):
         return None
+    limits.check_channels(name, max(width, len(trimmed(header))))
     titles = lines[: first if at is None else at]
     return Layout(delimiter, titles, header, units, skip, first, rows)
 

@@ -77,7 +77,8 @@ def _whole_lines(file: File, until: tuple[bytes, ...]) -> Iterator[bytes]:
         yield lines
         if ends:
             break
-    yield _newlines(rest)
+    if not file.cut_short:
+        yield _newlines(rest)
 
 
 def _has_long_line(lines: bytes) -> bool:

@@ -7,13 +7,11 @@ from itertools import islice
 from unicodedata import normalize
 
 import numpy as np
-from numpy.typing import NDArray
 
 from edge.formats.text import decimals
-from edge.formats.text.cells import Cells, Indices
+from edge.formats.text.cells import Cells, Flags, Indices
 from edge.formats.text.decimals import Values
-
-Flags = NDArray[np.bool_]
+from edge.formats.wording import decoded
 
 _NO_VALUE = re.compile(
     r"|[-?.\u2013\u2014]+|[+-]?(?:nan|inf(?:inity)?)|#?n/?a|null|none|#[\w/]+[!?]"
@@ -35,9 +33,11 @@ def parse(cells: Cells, indices: Indices, point: str) -> tuple[Values, Flags]:
     values = decimals.parse(cells.text, starts, ends, point)
     unreadable = np.zeros(len(values), bool)
     odd = np.flatnonzero(np.isnan(values))
-    for at in odd[starts[odd] < ends[odd]].tolist():
-        value = parse_one(cells.cell(indices[at]), point)
-        values[at], unreadable[at] = math.nan if value is None else value, value is None
+    odd = odd[starts[odd] < ends[odd]]
+    texts = [cells.text[a:b] for a, b in zip(starts[odd].tolist(), ends[odd].tolist(), strict=True)]
+    meanings = {text: parse_one(decoded(text), point) for text in set(texts)}
+    values[odd] = np.array([meanings[text] for text in texts], np.float64)
+    unreadable[odd] = [meanings[text] is None for text in texts]
     return values, unreadable
 
 

@@ -18,6 +18,7 @@ from edge.formats.spacing import Spacer
 from edge.formats.text import numbers, timing
 from edge.formats.text.layout import Layout, electrodes_in, trimmed
 from edge.formats.text.rows import Columns, RowReader
+from edge.formats.units import UNIT_ASSUMED
 from firmware_bridge.packets import FULL_SCALE, PACKET_RATE_HZ, microvolts_per_count
 
 _GUI, _CONVERTED, _BRAINFLOW = "OpenBCI GUI text", "OpenBCI converted SD card", "BrainFlow CSV"
@@ -73,10 +74,10 @@ def read(file: File, layout: Layout, board: Board, options: Options) -> Recordin
     if not rate_hz:
         over_radio = board.channels == 16 and board.format != _CONVERTED and not board.synthetic
         rate_hz = PACKET_RATE_HZ / (1 + over_radio)
-        warnings.append(f"{rate_hz:g} Hz is assumed: give --rate if the board ran at another.")
+        warnings.append(counter.rate_assumed(rate_hz))
     limits.check_rate(file.name, rate_hz)
     if board.format == _CONVERTED and options.unit_uv is None:
-        warnings.append("No unit is stated, so µV is assumed: give --unit if it is another.")
+        warnings.append(UNIT_ASSUMED)
 
     # A converted card has aux values on some rows only.
     ragged = range(needed, max(needed + _AUX_COLUMNS, layout.width) + 1)

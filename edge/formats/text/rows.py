@@ -11,7 +11,7 @@ from edge.formats.file import File
 from edge.formats.source import Block
 from edge.formats.spacing import Counts
 from edge.formats.text import clock, lines, numbers
-from edge.formats.text.cells import Cells, Indices, split
+from edge.formats.text.cells import Cells, Flags, Indices, split
 from edge.formats.text.decimals import Values
 from edge.formats.wording import counted, quoted
 
@@ -50,9 +50,10 @@ class _Tally:
     count: int = 0
     example: str = ""
 
-    def add(self, line: int, cell: str = "", count: int = 1) -> None:
-        self.example = self.example or f"line {line}" + (f", {quoted(cell)}" if cell else "")
-        self.count += count
+    def add(self, lines: Indices, cell: str = "") -> None:
+        if len(lines) and not self.count:
+            self.example = f"line {lines[0]}" + (f", {quoted(cell)}" if cell else "")
+        self.count += len(lines)
 
     def warning(self) -> str:
         return f"{self.consequence}: {counted(self.count, self.noun)}, first at {self.example}."
@@ -93,16 +94,13 @@ class RowReader:
         values, unreadable = numbers.parse(cells, indices.ravel(), columns.point)
         values, unreadable = values.reshape(indices.shape), unreadable.reshape(indices.shape)
 
-        empty, kept = np.zeros_like(broken), np.ones(len(whole), bool)
-        for row in np.flatnonzero(np.isnan(values).all(axis=0)).tolist():
-            line = int(whole[row])
-            if unreadable[:, row].any():
-                self._text.add(self._line + line)
-                kept[row] = False
-            elif not any(cells.line(line)):
-                self._empty.add(self._line + line)
-                kept[row], empty[line] = False, True
-        if not kept.all():
+        empty = np.zeros_like(broken)
+        if (valueless := np.isnan(values).all(axis=0)).any():
+            worded = valueless & unreadable.any(axis=0)
+            empty[whole] = ~cells.census(0).filled[whole]
+            self._text.add(self._line + whole[worded])
+            self._empty.add(self._line + np.flatnonzero(empty))
+            kept = ~worded & ~empty[whole]
             whole, indices = whole[kept], indices[:, kept]
             values, unreadable = values[:, kept], unreadable[:, kept]
         if unreadable.any():
@@ -114,20 +112,17 @@ class RowReader:
             missing += np.where(blanks > _MOST_SPACER_ROWS, blanks, 0)
         return Rows(values, self._times(cells, whole), missing)
 
-    def _sort_by_width(self, cells: Cells) -> tuple[Indices, numbers.Flags]:
+    def _sort_by_width(self, cells: Cells) -> tuple[Indices, Flags]:
         """The lines that are whole rows, and a flag on each that is a damaged one."""
         widths = self._columns.widths
         whole = (cells.counts >= widths.start) & (cells.counts < widths.stop)
-        broken = np.zeros_like(whole)
-        for line in np.flatnonzero(~whole & (cells.counts > 0)).tolist():
-            row = cells.line(line)
-            if len(row) >= widths.stop and not any(row[widths.stop - 1 :]):
-                whole[line] = True
-            elif any(map(numbers.is_number, row)) and not row[0].startswith(("#", "%")):
-                broken[line] = True
-                self._broken.add(self._line + line)
-            elif any(row):
-                self._text.add(self._line + line)
+        if whole.all():
+            return np.arange(len(whole)), ~whole
+        census = cells.census(widths.stop - 1)
+        whole |= (cells.counts >= widths.stop) & ~census.overflowing
+        broken = ~whole & census.numeric
+        self._broken.add(self._line + np.flatnonzero(broken))
+        self._text.add(self._line + np.flatnonzero(~whole & ~broken & census.filled))
         return np.flatnonzero(whole), broken
 
     def _times(self, cells: Cells, whole: Indices) -> Values:
@@ -139,21 +134,19 @@ class RowReader:
         return numbers.parse(cells, indices, self._columns.point)[0]
 
     def _note_unreadable(
-        self, cells: Cells, whole: Indices, indices: Indices, unreadable: numbers.Flags
+        self, cells: Cells, whole: Indices, indices: Indices, unreadable: Flags
     ) -> None:
-        by_column = unreadable.sum(axis=1)
-        column = by_column.argmax()
-        row = unreadable[column].argmax()
-        line, cell = self._line + int(whole[row]), cells.cell(indices[column, row])
-        if by_column[column] > max(_MOST_UNREADABLE, len(whole) / 10):
+        rows, columns = unreadable.T.nonzero()
+        cell = cells.cell(indices[columns[0], rows[0]])
+        self._unreadable.add(self._line + whole[rows], cell)
+        if unreadable.sum(axis=1).max() > max(_MOST_UNREADABLE, len(whole) / 10):
             raise EegscreenError(
-                f"{self._file.name} has {quoted(cell)} on line {line}, and more like it, where "
-                "numbers belong: export it again with plain numbers"
+                f"{self._file.name} has {quoted(cell)} on line {self._line + whole[rows[0]]}, and "
+                "more like it, where numbers belong: export it again with plain numbers"
             )
-        self._unreadable.add(line, cell, int(by_column.sum()))
 
 
-def _before_each(rows: Indices, flags: numbers.Flags, carried: int) -> tuple[Counts, int]:
+def _before_each(rows: Indices, flags: Flags, carried: int) -> tuple[Counts, int]:
     """How many flagged lines lie just before each row, and how many after the last."""
     if not carried and not flags.any():
         return np.zeros(len(rows), np.int64), 0

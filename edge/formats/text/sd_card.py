@@ -12,7 +12,7 @@ from edge.formats.file import File
 from edge.formats.recording import Recording
 from edge.formats.scan import Scanned
 from edge.formats.source import Block, Options
-from edge.formats.text import lines
+from edge.formats.text import lines, timing
 from edge.formats.wording import counted
 from firmware_bridge.packets import PACKET_RATE_HZ, microvolts_per_count
 
@@ -20,6 +20,8 @@ _ROW = r"(?im)^([0-9A-F]{2}(?:,[0-9A-F]{6}){%s})(?:,[0-9A-F]{0,4}){0,3}[, ]*$"
 _STAMP = re.compile(rb"(?im)^(?:%.*|[0-9A-F]{8},*|[, ]*)\n")
 # The file is allocated in advance: its footer, or else padding, is where the recording ends.
 _ENDS = b"%SamplingFreq", b"%Total time", b"\0", b"\xff"
+_FOOTER_RATE = re.compile(rb"%SamplingFreq:\s*([0-9A-Fa-f]{1,8})\n")
+_RATES_HZ = [PACKET_RATE_HZ << doublings for doublings in range(7)]
 
 
 def channels_in(first_lines: list[str]) -> int | None:
@@ -31,15 +33,26 @@ def channels_in(first_lines: list[str]) -> int | None:
 
 
 def read(file: File, channels: int, options: Options) -> Recording:
-    warnings = []
-    if options.rate_hz is None:
-        warnings.append(f"{PACKET_RATE_HZ} Hz is assumed: give --rate if the board ran at another.")
+    warnings: list[str] = []
+    rate_hz = timing.given_or_stated(options.rate_hz, _rate_in_footer(file), warnings)
+    if not rate_hz:
+        rate_hz = float(PACKET_RATE_HZ)
+        warnings.append(counter.rate_assumed(rate_hz))
     if options.unit_uv is None:
         warnings.append(counter.GAIN_ASSUMED)
-    rate_hz = options.rate_hz or float(PACKET_RATE_HZ)
     per_count_uv = microvolts_per_count() * (options.unit_uv or 1)
     source = Scanned(partial(_blocks, file, channels, rate_hz, per_count_uv), warnings)
     return Recording(file.name, "OpenBCI SD card", rate_hz, openbci_default(channels), source)
+
+
+def _rate_in_footer(file: File) -> float:
+    """Newer firmware writes it when a recording is closed; 0 if it did not."""
+    text = b""
+    for chunk in lines.chunks(file, until=_ENDS[1:]):
+        text = text[-64:] + chunk
+        if (match := _FOOTER_RATE.search(text)) and int(match[1], 16) in _RATES_HZ:
+            return float(int(match[1], 16))
+    return 0.0
 
 
 def _blocks(

@@ -22,7 +22,7 @@ from edge.formats.text.cells import SPACES
 from edge.formats.text.decimals import Values
 from edge.formats.text.layout import Layout, trimmed
 from edge.formats.text.rows import Columns, RowReader
-from edge.formats.units import microvolts_in
+from edge.formats.units import UNIT_ASSUMED, microvolts_in
 from edge.formats.wording import counted
 
 # From the largest step between samples in µV that is still too small for EEG, to the likely unit.
@@ -166,10 +166,10 @@ def _units(
         step = steps[steps > 0].mean() if (steps > 0).any() else np.inf
         likely = next((unit for bound, unit in _TOO_SMALL_UV.items() if step < bound), None)
         warnings.append(
-            f"No unit is stated, so µV is assumed, but the values are too small for that: "
+            "No unit is stated, so µV is assumed, but the values are too small for that: "
             f"give --unit {likely} if they are in {likely}."
             if likely
-            else "No unit is stated, so µV is assumed: give --unit if it is another."
+            else UNIT_ASSUMED
         )
     return [unit or 1.0 for unit in stated]
 

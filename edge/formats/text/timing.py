@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from edge.errors import EegscreenError
+from edge.formats import limits
 from edge.formats.file import File
 from edge.formats.text import clock
 from edge.formats.text.layout import Layout
@@ -25,7 +26,8 @@ _DISAGREEMENT = 0.02
 def stated_rate(titles: list[str]) -> float | None:
     """The rate in a line such as `Sampling rate: 256 Hz`."""
     for match in filter(None, map(_RATE_TITLE.search, titles)):
-        multiple = 1000 if (match[2] or "").lower() == "khz" else 1
+        in_thousands = (match[2] or "").lower() == "khz" or re.fullmatch(r"\d[.,]\d{3}", match[1])
+        multiple = 1000 if in_thousands else 1
         if rate_hz := float(match[1].replace(",", ".")) * multiple:
             return rate_hz
     return None
@@ -55,9 +57,12 @@ def settle(
         return given_or_stated(given_hz, titled_hz, warnings), None
 
     unit_s = 1.0 if columns.time_is_clock else clock.unit_in(label)
-    if unit_s is None and math.isclose(pace.step, 1):  # Row numbers, or ms at 1000 Hz.
-        return given_or_stated(given_hz, titled_hz, warnings), pace
     timed_hz = clock.rate_of(pace, unit_s or clock.likely_unit(pace.step))
+    # Whole steps may be of row numbers as well as of ms. They still show the gaps.
+    whole_step = round(pace.step) if math.isclose(pace.step, round(pace.step)) else 0
+    may_count_rows = whole_step == 1 or (whole_step and not clock.is_time_name(label))
+    if (unit_s is None and may_count_rows) or timed_hz > limits.RATE_HZ:
+        return given_or_stated(given_hz, titled_hz, warnings), pace
     if titled_hz and (not pace.even or abs(timed_hz / titled_hz - 1) < _DISAGREEMENT):
         return given_or_stated(given_hz, titled_hz, warnings), pace
 

@@ -77,6 +77,13 @@ def test_an_odd_header_gives_the_same_samples(opened, general, each, warning):
     assert said(recording, warning) if warning else not recording.warnings
 
 
+def test_spare_bytes_that_the_header_owns_up_to_are_skipped(opened):
+    content = edf(signals(X), 4, header_bytes=10 * 256)
+    recording = opened(content[: 9 * 256] + b" " * 256 + content[9 * 256 :])
+    np.testing.assert_allclose(recording.microvolts(), X, atol=1e-9)
+    assert said(recording, "256 spare bytes")
+
+
 def test_an_inverted_range_turns_the_signal_over(opened):
     recording = opened(edf(signals(X, physical=(3276.8, -3276.7)), 4))
     np.testing.assert_allclose(recording.microvolts(), -X, atol=1e-9)

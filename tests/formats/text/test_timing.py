@@ -50,13 +50,16 @@ def test_the_rate_comes_from_the_time_column(opened, name, times, form, rate):
     np.testing.assert_array_equal(recording.microvolts(), X)
 
 
-@pytest.mark.parametrize("title", ["Sampling rate: 200 Hz", "# fs=200", "Sample Rate (Hz),200.0"])
+@pytest.mark.parametrize(
+    "title", ["Sampling rate: 200 Hz", "# fs=200", "srate 0.2 kHz", "Sample Rate (Hz),200.0"]
+)
 def test_the_rate_comes_from_a_title(opened, title):
     assert opened(title + "\n" + table(X, ["O1", "O2"])).rate == 200
 
 
 @pytest.mark.parametrize(
-    "text", [table(X, ["T7", "T8"]), timed("time", N, "{}"), timed("t", 0 * N)]
+    "text",
+    [table(X, ["T7", "T8"]), timed("time", N, "{}"), timed("t", 0 * N), timed("", 2 * N, "{}")],
 )
 def test_without_a_rate_the_option_is_asked_for(opened, text):
     with pytest.raises(EegscreenError, match=r"^visit.dat has no sampling rate: give --rate$"):
