@@ -16,7 +16,10 @@ from firmware_bridge.packets import FULL_SCALE, PACKET_RATE_HZ
 
 POOR_OHMS = 50e3
 OFF_OHMS = 1e6
-POOR_MAINS_UV = 100.0  # RMS
+# RMS. OpenBCI's own sample of a good recording has 150 to 400 µV on every electrode, so less
+# than the upper limit counts only on an electrode that stands out from the rest.
+MAINS_LIMITS_UV = (100.0, 500.0)
+_STANDS_OUT = 4
 
 # Of full scale, as in the OpenBCI GUI.
 _RAILED = 0.9
@@ -49,6 +52,8 @@ def check(amplifier: Amplifier) -> Iterator[Contact]:
     rate_hz = amplifier.board.rate_hz
     quiet_uv = _listen(amplifier)
     rail_uv = FULL_SCALE * amplifier.microvolts_per_count
+    hums_uv = [max(_tone_rms(quiet, hz, rate_hz) for hz in (50, 60)) for quiet in quiet_uv]
+    most_hum_uv = float(np.clip(_STANDS_OUT * np.median(hums_uv), *MAINS_LIMITS_UV))
     for row, (name, index) in enumerate(amplifier.inputs.items()):
         quiet = quiet_uv[row]
         level = float(np.abs(quiet).max()) / rail_uv
@@ -61,8 +66,8 @@ def check(amplifier: Amplifier) -> Iterator[Contact]:
         else:
             with amplifier.board.driving(index):
                 ohms = _impedance_ohms(_listen(amplifier)[row], rate_hz, rail_uv)
-            mains_uv = round(max(_tone_rms(quiet, hz, rate_hz) for hz in (50, 60)), 1)
-            state, advice = _judge(ohms, mains_uv, level)
+            mains_uv = round(hums_uv[row], 1)
+            state, advice = _judge(ohms, level, hums=mains_uv > most_hum_uv)
         yield Contact(name, describe(name), index + 1, state, advice, ohms, mains_uv)
 
 
@@ -76,14 +81,14 @@ def troubles(amplifier: Amplifier, microvolts: Samples) -> dict[str, str]:
     return {label: name for label, name in zip(amplifier.labels, names, strict=True) if name}
 
 
-def _judge(ohms: int | None, mains_uv: float, level: float) -> tuple[str, str | None]:
+def _judge(ohms: int | None, level: float, *, hums: bool) -> tuple[str, str | None]:
     if ohms is None or ohms > OFF_OHMS:
         return "off", _NO_CONTACT
     if ohms > POOR_OHMS:
         return "poor", "The contact is weak. Part the hair, add gel and press."
     if level > _NEARLY_RAILED:
         return "poor", "The signal is near its limit. Clean the electrode and add gel."
-    if mains_uv > POOR_MAINS_UV:
+    if hums:
         return "poor", "There is mains hum. Move chargers and cables away, and add gel."
     return "good", None
 

@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
 
+import edge
 from edge.acquisition import contact
 from edge.acquisition.amplifier import connect
+from edge.acquisition.playback import Playback
 from edge.errors import EegscreenError
 from firmware_bridge.emulator import Emulator
 from tests.acquisition.rig import person
@@ -21,6 +23,19 @@ def test_impedance_and_mains_are_measured_through_eeg_and_losses(board):
     assert humming.mains_uv == pytest.approx(500 / np.sqrt(2), rel=0.05)
     assert loose.impedance_ohms == pytest.approx(200_000, rel=0.02)
     assert not any(each.driven for each in fake.firmware.inputs)
+
+
+@pytest.mark.parametrize(
+    ("name", "states"),
+    [
+        ("gui_v4_8ch_blinks_jaw_alpha.txt", "good good good good good good good good"),
+        ("gui_v5_8ch_railed.txt", "poor poor poor poor off poor off off"),
+    ],
+)
+def test_real_recordings_are_told_apart_by_rail_and_mains(data, name, states):
+    playback = Playback.of(edge.read(data / "openbci" / name), montage=None, daisy=False)
+    contacts = check(Emulator(playback.signal, speed=100), None)
+    assert [each.state for each in contacts] == states.split()
 
 
 def test_an_electrode_near_the_rail_is_poor():
