@@ -19,6 +19,7 @@ RECONNECT_S = 20.0
 _DEFAULT_GAIN = 24
 _BANNER_S = (1.3, 1.9)  # a reset takes over 0.5 s, and both tries must fit well within 5 s
 _REPLY_S = 1.0
+_FIRST_PACKET_S = 2.0
 _QUIET_S = 0.1
 _FIRMWARE_1_BYTE_S = 0.02  # it needs over 10 ms between bytes
 
@@ -104,13 +105,13 @@ class Cyton:
     def _listen(self, decoder: Decoder) -> Iterator[Block]:
         self._send(commands.START)
         heard_s = time_s = time.monotonic()
-        unparsed = 0
-        while time_s < heard_s + SILENCE_S:
+        patience_s, unparsed = _FIRST_PACKET_S, 0
+        while time_s < heard_s + patience_s:
             data, time_s = self._port.read()
             yield decoder.feed(data, time_s)
             unparsed += len(data)
             if decoder.last_packet_s > heard_s:
-                heard_s, unparsed = decoder.last_packet_s, 0
+                heard_s, patience_s, unparsed = decoder.last_packet_s, SILENCE_S, 0
         yield decoder.finish()
         if unparsed > 1000:  # far more than the dongle's own complaints
             raise AmplifierError(

@@ -120,26 +120,29 @@ class Parser:
 
     def _believed(self, at: int) -> bool:
         """Whether a packet near a fault is possible, and as well supported as any it overlaps."""
-        if not (support := self._support(at)):
+        steps = self._steps(at)
+        if not (support := self._support(at, steps)):
             return self._ends_the_stream(at)
         in_line = self._in_line(at)
         # Pieces of two damaged packets can pass for a whole one, so a slip costs two places.
         if not in_line and (self._advance(at) in (1, 2) or support < _WITNESSES - 1):
             return False
         # Unless the packet fits on both sides, its first witness must stand up to rivals too.
-        reach = SIZE if in_line and self._steps(at)[0] == 1 else 2 * SIZE
-        return not any(
-            byte == START and shift % SIZE and self._support(at + shift) > support
-            for shift, byte in enumerate(self._data[at : at + reach])
-        )
+        end = at + (SIZE if in_line and steps[0] == 1 else 2 * SIZE)
+        rival = at
+        while (rival := self._data.find(START, rival + 1, end)) >= 0:
+            if rival != at + SIZE and self._support(rival, self._steps(rival)) > support:
+                return False
+        return True
 
-    def _support(self, at: int) -> int:
+    def _support(self, at: int, steps: list[int]) -> int:
         """The evidence for a packet here, or 0 if there cannot be one."""
-        if 1 not in (steps := self._steps(at)) or (advance := self._advance(at)) == 0:
+        if 1 not in steps or (advance := self._advance(at)) == 0:
             return 0
         # Losses make the counter climb. A damaged or forged one sends it round the cycle.
         jumps = steps[: steps.index(1)]
-        if 0 in jumps[advance == 1 :] or (advance or 0) + sum(jumps) > 256:
+        repeats = 0 in (jumps[1:] if advance == 1 else jumps)  # of twins, the first is kept
+        if repeats or (advance or 0) + sum(jumps) > 256:
             return 0
         expected = self._in_line(at) or (advance is not None and advance <= _NEAR)
         return steps.count(1) + _WITNESSES * expected

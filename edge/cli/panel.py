@@ -53,11 +53,12 @@ def panel(session: Session) -> Iterator[Callable[[], None]]:
 def render(session: Session) -> Group:
     states = session.channel_states
     advice = [text for state, text in _ADVICE.items() if state in states.values()]
+    countdown = f"   The next step comes in {STEP_S - int(session.seconds) % STEP_S} s."
     lines: list[Text | Table] = [
         Text(f"{clock(session.seconds)}  {goal(session)}"),
         Text(),
         Text(f">> {instruction(session)}", style="bold"),
-        Text(f"   The next step comes in {STEP_S - int(session.seconds) % STEP_S} s.", style="dim"),
+        Text("" if session.amplifier.board.reconnecting else countdown, style="dim"),
         Text(),
         _electrodes(states),
         Text(),
