@@ -29,6 +29,10 @@ def screen(fake, montage="temporal8", **options):
         return screen_live(model=load_model(None), montage=montage, port=fake.port, **options)
 
 
+def enough_s():
+    return load_model(None).needed_seconds + 10
+
+
 def test_it_runs_until_enough_is_clean_at_any_speed_and_drives_no_current():
     fast, slower = screen(fake := person()), screen(person(speed=60))
     assert fast.clean_seconds == pytest.approx(load_model(None).needed_seconds, abs=4)
@@ -65,14 +69,14 @@ def test_the_saved_file_gives_the_live_result(tmp_path, montage, seconds):
 
 def test_a_board_that_fails_after_enough_signal_still_gives_its_result(monkeypatch):
     monkeypatch.setattr(cyton, "SILENCE_S", 1.0)
-    result = screen(person("silence@100"), seconds=300)
+    result = screen(person(f"silence@{enough_s()}"), seconds=1000)
     assert result.score is not None
     assert "gone silent" in result.warnings[0]
 
 
 def test_a_dongle_that_stays_out_gives_a_result_only_from_enough(monkeypatch):
     monkeypatch.setattr(cyton, "RECONNECT_S", 0.3)
-    assert "unplugged" in screen(person("unplug=1000@100"), seconds=300).warnings[0]
+    assert "unplugged" in screen(person(f"unplug=1000@{enough_s()}"), seconds=1000).warnings[0]
     with pytest.raises(EegscreenError, match="unplugged"):
         screen(person("unplug=1000@10"))
 
@@ -129,8 +133,8 @@ def test_the_panel_fits_80_by_24_without_colour_and_withholds_the_verdict():
     terminal = {"stdin": slave, "stderr": slave, "env": {"TERM": "xterm", "NO_COLOR": "1"}}
     shown = b""
     with (
-        person("off=14", "loss=0.01", montage="openbci16", speed=20) as fake,
-        running("screen", "--port", fake.port, "--seconds", 40, **terminal),
+        person("off=14", "loss=0.01", montage="openbci16", speed=30) as fake,
+        running("screen", "--port", fake.port, "--seconds", 59, **terminal),
         suppress(OSError),  # which is how the end of a terminal reads
     ):
         os.close(slave)
