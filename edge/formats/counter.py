@@ -42,12 +42,15 @@ def in_time(
     for counters, block in stretches:
         if not len(counters):
             continue
-        steps = np.nan_to_num(np.rint(np.diff(counters, prepend=last)) % _CYCLE, nan=stride)
+        steps = np.rint(counters - np.append(last, counters[:-1]))
         last = counters[-1]
-        restarted = (counters < stride) & (steps > _LONGEST_LOSS_TO_ZERO + stride)
+        jumps = np.flatnonzero(np.isfinite(steps) & (steps != stride))
+        steps = steps[jumps] % _CYCLE
+        restarted = (counters[jumps] < stride) & (steps > _LONGEST_LOSS_TO_ZERO + stride)
         restarts += int(restarted.sum())
-        lost = np.where(restarted, 0, np.maximum(np.ceil(steps / stride) - 1, 0))
-        yield from spacer.spread(*bridger.bridge(block, lost.astype(np.int64)))
+        lost = np.zeros(len(counters), np.int64)
+        lost[jumps] = np.where(restarted, 0, np.maximum(np.ceil(steps / stride) - 1, 0))
+        yield from spacer.spread(*bridger.bridge(block, lost))
     if bridger.bridged:
         warnings.append(f"Lost, and bridged by a line: {counted(bridger.bridged, 'sample')}.")
     if spacer.missing:

@@ -1,5 +1,6 @@
 """A source that has to be read through before its length and faults are known."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
 from itertools import chain
 
@@ -23,7 +24,7 @@ class Scanned:
         self._parse = parse
         self._opening_warnings = warnings
         self._outcome: tuple[int, tuple[str, ...]] | None = None
-        self._start: list[Block] = []
+        self._start: deque[Block] = deque()
         self._rest = [self._pass()]
         kept_bytes = 0
         while kept_bytes < _KEPT_BYTES and (block := next(self._rest[0], None)) is not None:
@@ -42,7 +43,10 @@ class Scanned:
     def blocks(self) -> Iterator[Block]:
         if self._kept_whole:
             return iter(self._start)
-        return chain(self._start, self._rest.pop()) if self._rest else self._pass()
+        if not self._rest:
+            return self._pass()
+        handed_over = (self._start.popleft() for _ in range(len(self._start)))
+        return chain(handed_over, self._rest.pop())
 
     def _finish(self) -> tuple[int, tuple[str, ...]]:
         while self._outcome is None:

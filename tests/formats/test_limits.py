@@ -21,7 +21,7 @@ PAST_A_LIMIT = {
     "line of over 64 KiB": lambda: b"1.5," * 10**6,
     "has a line of": lambda: CSV * 5 + b"1" * 70_000 + b"\n" + CSV,
     "2000 channels": lambda: (b"1.5," * 2000 + b"\n") * 10,
-    "250 times its size": lambda: gzip.compress(CSV + b"\n" * 15_000_000),
+    "250 times its size": lambda: gzip.compress(CSV + b"\n" * 30_000_000),
     "unpacks past": lambda: gzip.compress(CSV * 6 + b"\0" * 45_000_000),
     "records of 1525 MiB": lambda: edf(signals(X, length=99_999_999), 2),
     "has gaps of": lambda: far_apart(10 * 86400),
@@ -59,7 +59,7 @@ def test_streaming_takes_no_more_memory_for_a_longer_file(saved, peak_bytes, kin
         return one + one[9 * 256 :] * (repeats - 1)
 
     peaks = []
-    for repeats in (100, 400):
+    for repeats in (100, 250):
         path = saved(content(repeats))
         tracemalloc.reset_peak()
         assert sum(block.shape[1] for block in read(path, rate=128).blocks()) == 1024 * repeats

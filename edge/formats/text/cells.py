@@ -83,7 +83,7 @@ def split(lines: bytes, delimiter: str) -> Cells:
     if delimiter == SPACES:
         filled = np.append(False, codes > _SPACE)
         edges = np.flatnonzero(filled[1:] != filled[:-1])
-        starts, ends = edges[::2].copy(), edges[1::2].copy()
+        starts, ends = edges.reshape(-1, 2).T.copy()
         after_lines = ends.searchsorted(np.flatnonzero(codes == _NEWLINE), "right")
     else:
         ends = np.flatnonzero((codes == ord(delimiter)) | (codes == _NEWLINE))

@@ -22,16 +22,20 @@ _GROUP = 4
 def parse(text: bytes, starts: Indices, ends: Indices, point: str) -> Values:
     """The value of each span of `text` such as `-12.5` or `1.25e-3`, and NaN for any other."""
     codes = np.frombuffer(b" " * _WIDEST + text, np.uint8)
-    which = np.empty(0, np.intp)
-    if b"e" in text or b"E" in text:
-        marks = np.flatnonzero(codes[_WIDEST:] | 0x20 == ord("e"))
-        marks = np.append(marks, len(text))[marks.searchsorted(starts)]
-        which = np.flatnonzero(marks < ends)
-    if not len(which):
-        values, decimals = _plain(codes, starts, ends, point)
-        values /= _POWERS.take(decimals)
-        return values
+    if len(starts) and b"e" in text[starts[-1] : ends[-1]].lower():
+        return _with_exponents(codes, starts, ends, point)
+    values, decimals = _plain(codes, starts, ends, point)
+    values /= _POWERS.take(decimals)
+    failed = np.flatnonzero(np.isnan(values))
+    if len(failed := failed[starts[failed] < ends[failed]]):
+        values[failed] = _with_exponents(codes, starts[failed], ends[failed], point)
+    return values
 
+
+def _with_exponents(codes: Bytes, starts: Indices, ends: Indices, point: str) -> Values:
+    marks = np.flatnonzero(codes[_WIDEST:] | 0x20 == ord("e"))
+    marks = np.append(marks, len(codes))[marks.searchsorted(starts)]
+    which = np.flatnonzero(marks < ends)
     values, decimals = _plain(codes, starts, np.minimum(marks, ends), point)
     exponents, _ = _plain(codes, marks[which] + 1, ends[which], _NO_POINT)
     valid = np.abs(exponents) <= LARGEST_EXPONENT
@@ -51,7 +55,8 @@ def _plain(codes: Bytes, starts: Indices, ends: Indices, point: str) -> tuple[Va
     """
     first = codes[_WIDEST:].take(starts)
     negative = first == ord("-")
-    lengths = (ends - starts).clip(0, 255).astype(np.uint8) - (negative | (first == ord("+")))
+    lengths = np.minimum(ends - starts, 255).astype(np.uint8)
+    lengths -= negative | (first == ord("+"))
     digits, point_at = np.zeros_like(lengths), np.zeros_like(lengths)
     group, values = np.zeros(len(ends), np.uint16), np.zeros(len(ends))
     shortest, longest = int(lengths.min(initial=255)), int(lengths.max(initial=0))

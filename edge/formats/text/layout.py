@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import islice
 from statistics import median_high
 
 import numpy as np
@@ -77,8 +78,8 @@ def find_layout(name: str, lines: list[str]) -> Layout | None:
     if skip < first and _are_units(row := split_line(lines[skip], delimiter)):
         skip, units = skip + 1, [cell.strip("()[]") for cell in row]
 
-    filled = [line for line in lines[first:] if re.search(r"\w", line) and not _is_remark(line)]
-    opening = filled[: max(_SAMPLE_CELLS // width, _SAMPLE_ROWS)]
+    filled = (line for line in lines[first:] if re.search(r"\w", line) and not _is_remark(line))
+    opening = list(islice(filled, max(_SAMPLE_CELLS // width, _SAMPLE_ROWS)))
     rows = [split_line(line, delimiter) for line in opening]
     rows = [row for row in rows if any(map(numbers.is_number, row))]
     # Prose and lists hold numbers too, but not row after row of them.

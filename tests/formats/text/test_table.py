@@ -50,6 +50,8 @@ SAVED_AS = {
     "CR": CSV.replace("\n", "\r"),
     "CR CR LF": CSV.replace("\n", "\r\r\n"),
     "no last newline": CSV.rstrip(),
+    "wide brackets": WITH_UNITS.replace(" (", "\uff08").replace(")", "\uff09"),
+    "some exponents": table(X, form="{:.4g}").replace(",1.5,", ",15e-1,"),
     "padding": CSV + "\0" * 200_000,
     "titles": 'Clinic 12, room 3\n"Visit of 3.4.2020",,,,,,,\n\nAge,34\nChannels: F7 F8\n' + CSV,
     "sep line": "sep=;\n" + SEMICOLONS,
