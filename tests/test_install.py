@@ -40,7 +40,7 @@ def sources(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def visit(tmp_path_factory):
-    return write_edf(tmp_path_factory.mktemp("visit") / "visit.edf", eeg(0, 8, 7680, peak_hz=8.6))
+    return write_edf(tmp_path_factory.mktemp("visit") / "visit.edf", eeg(0, 8, 12800, peak_hz=8.6))
 
 
 @pytest.fixture(scope="module")

@@ -72,7 +72,8 @@ def _accuracy(figures: dict[str, Any]) -> str:
     if figures["sensitivity"] is None or figures["specificity"] is None:
         return "Not measured: too few people in its test got a verdict."
     return (
-        f"Tested on {figures['people']} people with {figures['channels']} electrodes, its verdicts "
+        f"Tested on {figures['people']} people, with {figures['channels']} electrodes and about "
+        f"{figures['clean_seconds']:.0f} s of clean signal each, its verdicts "
         f"missed {1 - figures['sensitivity']:.0%} of patients and referred "
         f"{1 - figures['specificity']:.0%} of controls (AUC {figures['auc']:.2f})."
     )

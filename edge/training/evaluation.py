@@ -42,7 +42,8 @@ class Evaluation:
             | accuracy(self.calls(View("whole", name)), self.epilepsy, self._seed)
             for name, electrodes in self.montages.items()
         ]
-        return named + self._sizes()
+        seconds = float(np.median([outcome.clean_seconds for outcome in self.outcomes]))
+        return [row | {"clean_seconds": seconds} for row in named + self._sizes()]
 
     def flips(self, kind: str, montage: str) -> list[float]:
         """The share of verdicts that flip in each view of this kind."""

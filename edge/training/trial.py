@@ -13,6 +13,7 @@ from edge.parallel import Workers
 from edge.screening.judge import judge
 from edge.training.fitting import MIN_EACH, can_fit, fit
 from edge.training.folds import among
+from edge.training.montages import ALL
 from edge.training.table import voting
 from edge.training.views import Person, View
 
@@ -27,6 +28,7 @@ class Outcome:
     name: str
     epilepsy: bool
     batch: str | None
+    clean_seconds: float
     calls: dict[View, dict[str, Call]]
     """By voter; empty for a view that could not be scored."""
     agreements: list[bool]
@@ -67,5 +69,8 @@ def _try_fold(people: Sequence[Person], seed: int, held: Mask) -> list[Outcome]:
             if floating and ballot and view.kind == "whole":
                 exact, rounded = (p.vote(summary).calls[COMMITTEE] for p in (floating, model.panel))
                 agreements.append(exact.verdict == rounded.verdict)
-        outcomes.append(Outcome(person.name, person.epilepsy, person.batch, calls, agreements))
+        seconds = person.views[View("whole", ALL)].clean_seconds
+        outcomes.append(
+            Outcome(person.name, person.epilepsy, person.batch, seconds, calls, agreements)
+        )
     return outcomes

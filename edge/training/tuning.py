@@ -8,7 +8,7 @@ from sklearn.metrics import roc_auc_score
 from edge.models.ballot import COMMITTEE, VOTERS, Calibration, Floats, probability
 from edge.models.summary import Mask
 from edge.training.table import Table
-from edge.training.views import LENGTHS_S
+from edge.training.views import LENGTHS_S, View
 from edge.training.voters import KINDS, Kind
 
 DOUBTFUL_SHARE = 0.1
@@ -17,8 +17,8 @@ MAX_DOUBT = 1.0
 """In log-odds: where the classes lie far apart, the band still stays within scores of 0.27–0.73."""
 MAX_SEPARATION = 4
 """In standard deviations. A few people who happen to fall far apart prove no more than this."""
-STABLE_WITHIN = 0.1
-"""A score is stable once it is, on average, this close to the whole recording's."""
+SETTLED_WITHIN = 0.02
+"""A score has settled once more signal brings it, on average, no nearer than this to its end."""
 
 
 @dataclass(frozen=True)
@@ -76,14 +76,17 @@ def _mean_auc(evidence: Floats, epilepsy: Mask) -> float:
 
 
 def _needed_seconds(table: Table, scores: Floats) -> float:
-    """The shortest beginning of a recording whose score is stable, on every montage tested."""
+    """The shortest beginning of a recording whose score has settled, on every montage tested."""
     score = dict(zip(table.views, scores, strict=True))
-    for seconds in LENGTHS_S:
-        drifts = [
-            np.abs(score[view] - score[view._replace(kind="whole", which=0)])
-            for view in table.views
-            if view.kind == "first" and view.which == seconds
-        ]
-        if all(np.nansum(drift) <= STABLE_WITHIN * np.isfinite(drift).sum() for drift in drifts):
-            return seconds
-    return LENGTHS_S[-1]
+
+    def drift(view: View) -> float:
+        change = np.abs(score[view] - score[View("whole", view.montage)])
+        return float(np.nansum(change) / max(np.isfinite(change).sum(), 1))
+
+    unsettled = [
+        view.which
+        for view in table.views
+        if view.kind == "first"
+        and drift(view) > drift(view._replace(which=LENGTHS_S[-1])) + SETTLED_WITHIN
+    ]
+    return min(seconds for seconds in LENGTHS_S if seconds > max(unsettled, default=0))

@@ -48,10 +48,10 @@ def test_removing_the_person_restores_the_model(eegscreen, enrolled, tmp_path):
 @pytest.mark.parametrize(
     ("x", "rate", "person", "message"),
     [
-        (eeg(1, samples=128 * 60), 128, "p1", "p1 is already enrolled"),
+        (eeg(1, samples=128 * 100), 128, "p1", "p1 is already enrolled"),
         (signal.resample_poly(SIGNAL, 2, 1, axis=1), 256, "p2", "already in the model, as p1"),
         (eeg(1, samples=128 * 20), 128, "p2", "record for longer"),
-        (eeg(1, samples=128 * 60) / 1000, 128, "p2", "flat line"),
+        (eeg(1, samples=128 * 100) / 1000, 128, "p2", "flat line"),
     ],
     ids=["same person", "same recording at another rate", "short", "flat"],
 )

@@ -10,7 +10,9 @@ from tests.signals import eeg, write_edf
 
 @pytest.fixture(scope="module")
 def visit(tmp_path_factory):
-    return write_edf(tmp_path_factory.mktemp("visit") / "visit.edf", eeg(0, 8, 128 * 60, peak_hz=6))
+    return write_edf(
+        tmp_path_factory.mktemp("visit") / "visit.edf", eeg(0, 8, 128 * 100, peak_hz=6)
+    )
 
 
 def test_the_text_gives_the_verdict_what_to_do_the_votes_and_the_clean_seconds(eegscreen, visit):
@@ -24,7 +26,7 @@ def test_the_text_gives_the_verdict_what_to_do_the_votes_and_the_clean_seconds(e
     votes = edge.screen(visit).votes
     row = next(line for line in lines if line.startswith("  T7"))
     assert row.replace("*", "").split()[-3:] == [f"{votes[voter]['T7']:.2f}" for voter in votes]
-    assert "Clean signal  60 s" in lines
+    assert "Clean signal  100 s" in lines
     assert "not a diagnosis" in lines[-1]
     assert max(map(len, lines)) <= 80
 

@@ -12,7 +12,7 @@ from edge.screening import Screener
 from edge.training.amplifier import simulate_amplifier
 from tests.signals import TEMPORAL8, eeg, sine
 
-MINUTE = 60 * 128
+ENOUGH = 100 * 128
 
 
 def screen(x, rate=128, labels=TEMPORAL8):
@@ -25,7 +25,7 @@ def patient(data):
 
 
 def test_a_result_has_the_documented_keys_and_survives_json():
-    result = screen(eeg(samples=MINUTE))
+    result = screen(eeg(samples=ENOUGH))
     fields = result.to_dict()
     assert json.loads(json.dumps(fields, allow_nan=False)) == fields
     assert (fields["verdict"], fields["score"]) == (result.verdict, result.score)
@@ -33,13 +33,13 @@ def test_a_result_has_the_documented_keys_and_survives_json():
         ("pnn", "svm", "tflite"), result.channels
     )
     assert set(fields["channels"]) == set(TEMPORAL8)
-    assert fields["clean_seconds"] == 60
+    assert fields["clean_seconds"] == 100
     assert "not a diagnosis" in fields["notice"]
     assert "lost_samples" not in fields
 
 
 def test_a_slow_rhythm_is_referred_and_explained_and_alpha_is_not():
-    slow, usual = (screen(eeg(samples=MINUTE, peak_hz=hz)) for hz in (6, 11))
+    slow, usual = (screen(eeg(samples=ENOUGH, peak_hz=hz)) for hz in (6, 11))
     assert (slow.verdict, usual.verdict) == ("refer", "no-sign")
     assert any("More theta (4–8 Hz) than most controls at" in reason for reason in slow.reasons)
 
@@ -60,28 +60,28 @@ def test_every_back_end_gives_the_same_result(monkeypatch):
     results = []
     for name in BACKENDS:
         monkeypatch.setenv("EEGSCREEN_BACKEND", name)
-        results.append(screen(eeg(samples=MINUTE)).to_dict())
+        results.append(screen(eeg(samples=ENOUGH)).to_dict())
         assert results[-1].pop("backend") == name
     assert all(result == results[0] for result in results)
 
 
 def test_channel_order_other_channels_offsets_and_the_reference_change_nothing():
-    x = eeg(samples=MINUTE)
-    other = np.vstack([x[::-1] + 150_000, eeg(5, 1, MINUTE, rms=900)]) + eeg(6, 1, MINUTE)
+    x = eeg(samples=ENOUGH)
+    other = np.vstack([x[::-1] + 150_000, eeg(5, 1, ENOUGH, rms=900)]) + eeg(6, 1, ENOUGH)
     assert screen(other, labels=(*TEMPORAL8[::-1], "Cz")).score == pytest.approx(
         screen(x).score, abs=0.005
     )
 
 
 def test_windows_with_an_artefact_or_a_gap_are_dropped():
-    x = eeg(samples=MINUTE)
+    x = eeg(samples=ENOUGH)
     x[:, 600:800] += eeg(3, samples=200, rms=200)
     x[:, 5 * 512 + 100 : 5 * 512 + 200] = np.nan
-    assert screen(x).clean_seconds == 52
+    assert screen(x).clean_seconds == 92
 
 
 def test_a_lost_electrode_is_named_and_the_rest_give_a_verdict():
-    x = eeg(samples=MINUTE, peak_hz=6)
+    x = eeg(samples=ENOUGH, peak_hz=6)
     x[2] = 0
     result = screen(x)
     assert result.verdict == "refer"
@@ -91,7 +91,7 @@ def test_a_lost_electrode_is_named_and_the_rest_give_a_verdict():
 
 
 def junk():
-    rng, x = np.random.default_rng(0), eeg(samples=2 * MINUTE)
+    rng, x = np.random.default_rng(0), eeg(samples=120 * 128)
     hiss = rng.standard_normal(x.shape)
     square = 1850 * np.sign(sine(1.95, 128, 120) + 1e-9)
     return {
@@ -151,7 +151,7 @@ def test_any_four_or_more_channels_give_a_result_with_their_accuracy(patient, si
 
 @pytest.mark.parametrize(("up", "down"), [(125, 128), (25, 16), (125, 64), (16, 1)])
 def test_the_same_eeg_at_another_rate_has_the_same_score(patient, up, down):
-    x = patient.microvolts()[:, :MINUTE]
+    x = patient.microvolts()[:, :ENOUGH]
     other = signal.resample_poly(x - x.mean(axis=1, keepdims=True), up, down, axis=1)
     scores = screen(x, 128, patient.labels), screen(other, 128 * up / down, patient.labels)
     assert scores[1].score == pytest.approx(scores[0].score, abs=0.01)
