@@ -86,23 +86,36 @@ typedef struct {
 
 /* ---- PNN ---- */
 
+/* Two int16 values in one word, the first in the low half. */
+static inline int32_t as_pair(int32_t first, int32_t second)
+{
+    return (int32_t)((uint32_t)second << 16 | (uint16_t)first);
+}
+
+static inline size_t count_pairs(uint32_t inputs) { return (inputs + 1) / 2; }
+
+/* An input p, as |p|^2 and the pairs of -2 p. */
+typedef struct {
+    int32_t norm, pairs[EEG_MAX_INPUTS / 2];
+} pnn_query;
+
 /* Turns a squared distance beyond the nearest into a number of halvings in Q15: cap it, shift it
  * left, multiply by the Q31 factor. */
 typedef struct {
     int32_t cap, shift, factor;
 } pnn_scale;
 
-enum { ACTIVATION_BITS = 30, MAX_HALVINGS = 31 };
+enum { ACTIVATION_BITS = 30, MAX_HALVINGS = 31, NORM_SPLIT = 14 };
 
 struct eeg_backend {
     uint32_t lanes;
     size_t (*filter)(const eeg_filter *filter, filter_clock *clock, int32_t *state,
                      const int32_t *raw, size_t count, int32_t *out, int32_t *clipped);
     void (*range)(const int32_t *frames, size_t stride, size_t count, int32_t *low, int32_t *high);
-    void (*waveform)(const eeg_features *plan, const int32_t *frames, size_t stride, int32_t *coarse,
-                     waveform_sums *sums);
+    void (*waveform)(const eeg_features *plan, const int32_t *frames, size_t stride,
+                     int32_t *coarse, waveform_sums *sums);
     void (*spectrum)(const eeg_features *plan, int32_t *coarse, uint64_t (*bands)[EEG_LANES]);
-    int32_t (*distances)(const eeg_pnn_class *pnn, const int16_t *input, int32_t *distances);
+    int32_t (*distances)(const eeg_pnn_class *pnn, const pnn_query *query, int32_t *distances);
     uint64_t (*activations)(const int32_t *distances, uint32_t count, int32_t nearest,
                             pnn_scale scale);
 };

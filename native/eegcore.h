@@ -79,7 +79,7 @@ size_t eeg_filter_capacity(const eeg_filter *filter, size_t count);
 size_t eeg_filter_run(eeg_filter *filter, const int32_t *raw, size_t count, int32_t *out,
                       uint64_t *saturated);
 
-/* ---- Average reference and quality, for samples within EEG_SAMPLE_LIMIT, as the filter's are ---- */
+/* ---- Average reference and quality, for samples within EEG_SAMPLE_LIMIT ---- */
 
 /* Subtracts from every channel the mean of those whose bit is set in `members`. `out` may be
  * `frames`. */
@@ -96,9 +96,9 @@ typedef struct {
     int average_reference; /* whether to judge, and write, the channels less their mean */
 } eeg_quality_config;
 
-/* Judges a window. `states` comes in as EEG_GAP for each channel with missing samples, and otherwise
- * EEG_CLEAN. Returns whether the window is worth keeping; if so, `out`, which must not be `frames`,
- * holds it referenced to the average of the clean channels. */
+/* Judges a window. `states` comes in as EEG_GAP for each channel with missing samples, and
+ * otherwise EEG_CLEAN. Returns whether the window is worth keeping; if so, `out`, which must not be
+ * `frames`, holds it referenced to the average of the clean channels. */
 int eeg_inspect(const eeg_quality_config *config, const int32_t *frames, uint8_t *states,
                 int32_t *out, const eeg_backend *backend);
 
@@ -146,7 +146,7 @@ int32_t eeg_log2(uint64_t value);
 enum { EEG_INPUT_LIMIT = 1023, EEG_MAX_INPUTS = 256, EEG_MAX_SPREAD = 5792 };
 
 /* The patterns of one class of a probabilistic neural network. Patterns and inputs have `inputs`
- * values, each within EEG_INPUT_LIMIT. */
+ * values. One beyond EEG_INPUT_LIMIT is held there, and the function that met it returns 1. */
 typedef struct {
     const int16_t *packed; /* from eeg_pnn_pack */
     uint32_t patterns;     /* at least 1 */
@@ -156,12 +156,12 @@ typedef struct {
 
 /* The number of int16 values that eeg_pnn_pack writes. */
 size_t eeg_pnn_packed_length(uint32_t patterns, uint32_t inputs);
-/* Rearranges patterns, given one after another, into the order in which every back end reads them. */
-void eeg_pnn_pack(const int16_t *rows, uint32_t patterns, uint32_t inputs, int16_t *packed);
+/* Rearranges patterns, given one after another, into the order that every back end reads. */
+int eeg_pnn_pack(const int16_t *rows, uint32_t patterns, uint32_t inputs, int16_t *packed);
 /* For each of `count` inputs, writes the logarithm of the class's summed activations, which never
  * underflows. The class with the larger one wins. `scratch` holds EEG_STRIDE(patterns) values. */
-void eeg_pnn_run(const eeg_pnn_class *pnn, const int16_t *inputs, size_t count, int64_t *log2_sums,
-                 int32_t *scratch, const eeg_backend *backend);
+int eeg_pnn_run(const eeg_pnn_class *pnn, const int16_t *inputs, size_t count, int64_t *log2_sums,
+                int32_t *scratch, const eeg_backend *backend);
 
 /* A linear SVM's exact margin, weights . input + bias, for up to EEG_MAX_INPUTS inputs and a bias
  * within 2^62. */

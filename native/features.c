@@ -99,7 +99,8 @@ static int64_t higuchi(const eeg_features *plan, const waveform_sums *sums, uint
     for (uint32_t k = 1, curve = 0; k <= HIGUCHI_K; k++) {
         uint64_t length = 0;
         for (uint32_t start = 0; start < k; start++, curve++)
-            length += (uint64_t)(uint32_t)sums->curve_length[curve][lane] * plan->curve_weight[curve];
+            length +=
+                (uint64_t)(uint32_t)sums->curve_length[curve][lane] * plan->curve_weight[curve];
         slope += (int64_t)leverage_q24[k - 1] * log2_q24(length);
     }
     return slope >> (2 * EEG_LOG_BITS - EEG_FEATURE_BITS);
@@ -173,7 +174,4 @@ uint64_t eeg_features_run(const eeg_features *plan, const int32_t *frames, uint3
     return flat;
 }
 
-int32_t eeg_log2(uint64_t value)
-{
-    return log2_q24(value);
-}
+int32_t eeg_log2(uint64_t value) { return log2_q24(value); }

@@ -8,7 +8,7 @@
 
 enum {
     MILLI = 1000,
-    HALF_KERNEL_MS = 140,       /* Kaiser's estimate for 72 dB over twice EEG_ROLL_OFF_HZ */
+    HALF_KERNEL_MS = 140,        /* Kaiser's estimate for 72 dB over twice EEG_ROLL_OFF_HZ */
     PHASES_PER_SECOND = 1 << 16, /* awkward ratios use the phase before, at most 15 us early */
     NOTCH_WIDTH_HZ = 3
 };
@@ -28,10 +28,7 @@ static int is_valid(const eeg_filter_config *c)
            c->high_pass_millihz < c->low_pass_millihz;
 }
 
-static uint32_t gcd(uint32_t a, uint32_t b)
-{
-    return b ? gcd(b, a % b) : a;
-}
+static uint32_t gcd(uint32_t a, uint32_t b) { return b ? gcd(b, a % b) : a; }
 
 static uint32_t count_taps(const eeg_filter_config *c)
 {
@@ -165,10 +162,7 @@ eeg_filter *eeg_filter_init(void *memory, size_t size, const eeg_filter_config *
     return f;
 }
 
-size_t eeg_filter_delay(const eeg_filter *filter)
-{
-    return filter->taps / 2;
-}
+size_t eeg_filter_delay(const eeg_filter *filter) { return filter->taps / 2; }
 
 size_t eeg_filter_capacity(const eeg_filter *filter, size_t count)
 {

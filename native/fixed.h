@@ -59,10 +59,7 @@ static inline int32_t sin_q31(uint32_t turn)
     return turn >> 31 ? -size : size;
 }
 
-static inline int32_t cos_q31(uint32_t turn)
-{
-    return sin_q31(turn + QUARTER_TURN);
-}
+static inline int32_t cos_q31(uint32_t turn) { return sin_q31(turn + QUARTER_TURN); }
 
 /* The fractional part of `cycles / period` as an angle. `period` is below 2^32. */
 static inline uint32_t to_turn(uint64_t cycles, uint64_t period)

@@ -18,7 +18,8 @@ static void find_ranges(const eeg_quality_config *c, const int32_t *frames, int3
                         int32_t *high, const eeg_backend *backend)
 {
     for (uint32_t first = 0; first < c->channels; first += backend->lanes)
-        backend->range(frames + first, EEG_STRIDE(c->channels), c->window, low + first, high + first);
+        backend->range(frames + first, EEG_STRIDE(c->channels), c->window, low + first,
+                       high + first);
 }
 
 /* Whether two channels carry the same signal, and not merely as little of one. */

@@ -1,5 +1,6 @@
 """The `eegscreen` command. Each subcommand is the `command` of the module with its name."""
 
+import gc
 import os
 from importlib import import_module
 from typing import Any
@@ -35,7 +36,13 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        command: click.Command = import_module(f"edge.cli.{cmd_name}").command
+        # What an import makes lasts as long as the process, so the collector need never visit it.
+        gc.disable()
+        try:
+            command: click.Command = import_module(f"edge.cli.{cmd_name}").command
+        finally:
+            gc.freeze()
+            gc.enable()
         return command
 
     def invoke(self, ctx: click.Context) -> Any:

@@ -44,7 +44,8 @@ class Pnn:
         scratch = ffi.from_buffer("int32_t[]", np.empty(self._largest, np.int32))
         for pnn, row in zip(self._classes, sums, strict=True):
             out = ffi.from_buffer("int64_t[]", row)
-            lib.eeg_pnn_run(pnn, rows, len(inputs), out, scratch, self._backend)
+            if lib.eeg_pnn_run(pnn, rows, len(inputs), out, scratch, self._backend):
+                raise ValueError(f"a PNN's inputs must lie within ±{INPUT_LIMIT}")
         return sums
 
 
@@ -71,8 +72,6 @@ def _checked(rows: NDArray[np.int16], inputs: int) -> NDArray[np.int16]:
         raise ValueError(f"a classifier takes 1 to {MAX_INPUTS} inputs, not {inputs}")
     if rows.dtype != np.int16 or rows.shape[1:] != (inputs,):
         raise ValueError(f"expected int16 rows of {inputs}, not {rows.dtype} {rows.shape}")
-    if rows.size and (rows.min() < -INPUT_LIMIT or rows.max() > INPUT_LIMIT):
-        raise ValueError(f"a classifier's inputs must lie within ±{INPUT_LIMIT}")
     return np.ascontiguousarray(rows)
 
 
@@ -82,5 +81,6 @@ def _pack(patterns: NDArray[np.int16]) -> NDArray[np.int16]:
     room = np.empty(length + 32, np.int16)
     packed = room[-room.ctypes.data % 64 // 2 :][:length]
     rows = ffi.from_buffer("int16_t[]", patterns)
-    lib.eeg_pnn_pack(rows, *patterns.shape, ffi.from_buffer("int16_t[]", packed))
+    if lib.eeg_pnn_pack(rows, *patterns.shape, ffi.from_buffer("int16_t[]", packed)):
+        raise ValueError(f"a PNN's patterns must lie within ±{INPUT_LIMIT}")
     return packed

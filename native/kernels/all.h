@@ -1,20 +1,11 @@
 /* Builds a back end from the operations that the including file has defined. */
 
-INLINE vec v_clamp(vec x, int32_t limit)
-{
-    return v_max(v_min(x, v_set(limit)), v_set(-limit));
-}
+INLINE vec v_clamp(vec x, int32_t limit) { return v_max(v_min(x, v_set(limit)), v_set(-limit)); }
 
 /* Vector `index` of an array of vectors. */
-INLINE vec v_get(const int32_t *array, size_t index)
-{
-    return v_load(array + index * LANES);
-}
+INLINE vec v_get(const int32_t *array, size_t index) { return v_load(array + index * LANES); }
 
-INLINE void v_put(int32_t *array, size_t index, vec x)
-{
-    v_store(array + index * LANES, x);
-}
+INLINE void v_put(int32_t *array, size_t index, vec x) { v_store(array + index * LANES, x); }
 
 #include "fft.h"
 #include "filter.h"

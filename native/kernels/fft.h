@@ -1,7 +1,7 @@
 /* An in-place complex FFT by decimation in frequency, radix 4, that leaves bins bit-reversed.
  *
- * It takes the window / 2 pairs of coarse samples as complex points. Their magnitudes sum to at most
- * 2^29.5, so no pass needs to scale.
+ * It takes the window / 2 pairs of coarse samples as complex points. Their magnitudes sum to at
+ * most 2^29.5, so no pass needs to scale.
  */
 
 typedef struct {
@@ -19,15 +19,9 @@ INLINE void put_point(int32_t *points, size_t index, point p)
     v_put(points, 2 * index + 1, p.im);
 }
 
-INLINE point add_points(point a, point b)
-{
-    return (point){v_add(a.re, b.re), v_add(a.im, b.im)};
-}
+INLINE point add_points(point a, point b) { return (point){v_add(a.re, b.re), v_add(a.im, b.im)}; }
 
-INLINE point sub_points(point a, point b)
-{
-    return (point){v_sub(a.re, b.re), v_sub(a.im, b.im)};
-}
+INLINE point sub_points(point a, point b) { return (point){v_sub(a.re, b.re), v_sub(a.im, b.im)}; }
 
 INLINE point rotate(point p, const twiddle *w)
 {
@@ -67,7 +61,8 @@ INLINE void last_pass(int32_t *points, size_t count, size_t size)
 
 /* Transforms `size` points, whose first twiddle is w[step]. Going depth first keeps the later
  * passes of a long window in the nearest cache. */
-__attribute__((nonnull)) static void fft(int32_t *points, size_t size, const twiddle *w, size_t step)
+__attribute__((nonnull)) static void fft(int32_t *points, size_t size, const twiddle *w,
+                                         size_t step)
 {
     const size_t gap = size / 4;
     butterfly(points, gap, NULL, 0);

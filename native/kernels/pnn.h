@@ -1,31 +1,52 @@
 /* The PNN's two passes, with patterns in the lanes. */
 
-/* Writes every pattern's squared distance, and returns the least. A difference is below 2^11 and
- * there are at most 2^8, so a distance is below 2^30. */
-static int32_t measure_distances(const eeg_pnn_class *pnn, const int16_t *input, int32_t *distances)
-{
-    const size_t pairs = (pnn->inputs + 1) / 2;
-    int32_t query[EEG_MAX_INPUTS / 2], least[LANES], nearest = INT32_MAX;
-    for (size_t i = 0; i < pnn->inputs; i += 2) {
-        uint32_t second = i + 1 < pnn->inputs ? (uint16_t)input[i + 1] : 0;
-        query[i / 2] = (int32_t)(second << 16 | (uint16_t)input[i]);
-    }
+enum { PNN_VECTORS = 4 };
 
-    vec best = v_set(INT32_MAX);
-    for (size_t block = 0; block < pnn->patterns; block += EEG_LANES)
-        for (size_t lane = 0; lane < EEG_LANES; lane += LANES) {
-            const int16_t *packed = pnn->packed + 2 * (block * pairs + lane);
-            vec sum = v_set(0);
-            UNROLL(4)
-            for (size_t pair = 0; pair < pairs; pair++)
-                sum = v_add(sum, v_pair_distance(packed + 2 * EEG_LANES * pair, query[pair]));
-            v_store(distances + block + lane, sum);
-            best = v_min(best, sum);
-        }
-    v_store(least, best);
-    for (size_t lane = 0; lane < LANES; lane++)
-        nearest = least[lane] < nearest ? least[lane] : nearest;
+/* The squared distances of `count` vectors of patterns from `first` on, as |w|^2 - 2 w.p + |p|^2.
+ * Values are below 2^10 and there are at most 2^8, so no partial sum reaches 2^30. Several vectors
+ * at once share each load of the query. */
+INLINE vec measure_vectors(const eeg_pnn_class *pnn, const pnn_query *query, size_t first,
+                           size_t count, int32_t *distances, vec nearest)
+{
+    const size_t pairs = count_pairs(pnn->inputs);
+    const int16_t *packed[PNN_VECTORS];
+    vec sum[PNN_VECTORS];
+    UNROLL(4)
+    for (size_t i = 0; i < count; i++) {
+        size_t pattern = first + i * LANES, lane = pattern % EEG_LANES;
+        packed[i] = pnn->packed + 2 * ((pattern - lane) * (pairs + 1) + lane);
+        sum[i] = v_add_pairs(v_set(query->norm), packed[i], as_pair(1, 1 << NORM_SPLIT));
+    }
+    for (size_t pair = 0; pair < pairs; pair++) {
+        UNROLL(4)
+        for (size_t i = 0; i < count; i++)
+            sum[i] =
+                v_add_pairs(sum[i], packed[i] + 2 * EEG_LANES * (pair + 1), query->pairs[pair]);
+    }
+    UNROLL(4)
+    for (size_t i = 0; i < count; i++) {
+        v_store(distances + first + i * LANES, sum[i]);
+        nearest = v_min(nearest, sum[i]);
+    }
     return nearest;
+}
+
+/* Writes every pattern's squared distance, and returns the least. */
+static int32_t measure_distances(const eeg_pnn_class *pnn, const pnn_query *query,
+                                 int32_t *distances)
+{
+    vec nearest = v_set(INT32_MAX);
+    size_t first = 0;
+    for (; first + PNN_VECTORS * LANES <= pnn->patterns; first += PNN_VECTORS * LANES)
+        nearest = measure_vectors(pnn, query, first, PNN_VECTORS, distances, nearest);
+    for (; first < pnn->patterns; first += LANES)
+        nearest = measure_vectors(pnn, query, first, 1, distances, nearest);
+
+    int32_t lanes[LANES], least = INT32_MAX;
+    v_store(lanes, nearest);
+    for (size_t lane = 0; lane < LANES; lane++)
+        least = lanes[lane] < least ? lanes[lane] : least;
+    return least;
 }
 
 /* 2^-x in Q30 for x from 0 to MAX_HALVINGS in Q15, by a cubic that is within 2e-4 of its value. */

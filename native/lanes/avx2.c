@@ -57,10 +57,9 @@ INLINE void v_rotate(vec *re, vec *im, int32_t cos, int32_t sin)
                      v_add(_mm256_mul_epi32(x_odd, s), _mm256_mul_epi32(y_odd, c)));
 }
 
-INLINE vec v_pair_distance(const int16_t *pairs, int32_t query)
+INLINE vec v_add_pairs(vec sum, const int16_t *pairs, int32_t weights)
 {
-    vec gap = _mm256_sub_epi16(v_set(query), _mm256_loadu_si256((const vec *)pairs));
-    return _mm256_madd_epi16(gap, gap);
+    return v_add(sum, _mm256_madd_epi16(v_set(weights), _mm256_loadu_si256((const vec *)pairs)));
 }
 
 INLINE wide w_sum(wide sum, vec even, vec odd)

@@ -44,20 +44,17 @@ INLINE void v_rotate(vec *re, vec *im, int32_t cos, int32_t sin)
     *im = vaddq_s32(vqdmulhq_n_s32(x, sin), vqdmulhq_n_s32(y, cos));
 }
 
-INLINE vec v_pair_distance(const int16_t *pairs, int32_t query)
+INLINE vec v_add_pairs(vec sum, const int16_t *pairs, int32_t weights)
 {
-    int16x8_t gap = vsubq_s16(vld1q_s16(pairs), vreinterpretq_s16_s32(v_set(query)));
-    vec low = vmull_s16(vget_low_s16(gap), vget_low_s16(gap));
-    vec high = vmull_s16(vget_high_s16(gap), vget_high_s16(gap));
-#ifdef __aarch64__
-    return vpaddq_s32(low, high);
-#else
-    int32x4x2_t squares = vuzpq_s32(low, high);
-    return vaddq_s32(squares.val[0], squares.val[1]);
-#endif
+    int16x4x2_t values = vld2_s16(pairs);
+    int16x4_t by = vreinterpret_s16_s32(vdup_n_s32(weights));
+    return vmlal_lane_s16(vmlal_lane_s16(sum, values.val[0], by, 0), values.val[1], by, 1);
 }
 
-INLINE wide w_from(vec x) { return (wide){vmovl_s32(vget_low_s32(x)), vmovl_s32(vget_high_s32(x))}; }
+INLINE wide w_from(vec x)
+{
+    return (wide){vmovl_s32(vget_low_s32(x)), vmovl_s32(vget_high_s32(x))};
+}
 
 INLINE wide w_add(wide sum, vec x)
 {

@@ -37,11 +37,10 @@ INLINE void v_rotate(vec *re, vec *im, int32_t cos, int32_t sin)
     *im = times_q31(x, sin) + times_q31(y, cos);
 }
 
-/* The squared distance from each lane's pair of values to the pair in the halves of `query`. */
-INLINE vec v_pair_distance(const int16_t *pairs, int32_t query)
+/* Adds the dot product of each lane's pair of values and the pair in the halves of `weights`. */
+INLINE vec v_add_pairs(vec sum, const int16_t *pairs, int32_t weights)
 {
-    vec first = pairs[0] - (int16_t)query, second = pairs[1] - (query >> 16);
-    return first * first + second * second;
+    return sum + pairs[0] * (int16_t)weights + pairs[1] * (weights >> 16);
 }
 
 /* w_from and w_add take values that are not negative, and w_store gives such. */

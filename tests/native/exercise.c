@@ -1,5 +1,5 @@
-/* Drives every kernel with ordinary and extreme input on the back end named in argv[1], and prints a
- * hash of each result. Buffers are exactly as large as the header says, for ASan to watch. */
+/* Drives every kernel with ordinary and extreme input on the back end named in argv[1], and prints
+ * a hash of each result. Buffers are exactly as large as the header says, for ASan to watch. */
 #include "eegcore.h"
 
 #include <stdio.h>
@@ -122,14 +122,15 @@ static void try_classifiers(uint32_t patterns, uint32_t inputs, uint32_t spread)
         rows[i] = (int16_t)(draw() % EEG_INPUT_LIMIT);
     /* The first query and the first pattern are as far apart as can be. */
     for (uint32_t i = 0; i < inputs; i++) {
-        rows[i] = -EEG_INPUT_LIMIT;
+        rows[i] = INT16_MIN;
         rows[2 * inputs + i] = EEG_INPUT_LIMIT;
         weights[i] = INT32_MIN;
     }
     eeg_pnn_pack(rows + 2 * inputs, patterns, inputs, packed);
     const eeg_pnn_class pnn = {packed, patterns, inputs, spread};
     int64_t sums[3];
-    eeg_pnn_run(&pnn, rows, 3, sums, scratch, backend);
+    if (!eeg_pnn_run(&pnn, rows, 3, sums, scratch, backend))
+        abort();
     for (int i = 0; i < 3; i++)
         absorb(sums[i]);
     absorb(eeg_svm_margin(weights, INT64_C(1) << 62, rows, inputs));
@@ -142,7 +143,9 @@ int main(int argc, char **argv)
     static const uint32_t rates[] = {100000, 128000, 173610, 250000, 499500, 2048000};
     static const uint32_t sizes[] = {1, 4, 9, 14, EEG_MAX_CHANNELS, 8};
     const char *name = argc > 1 ? argv[1] : "";
-    backend = !strcmp(name, "avx2") ? eeg_avx2() : !strcmp(name, "neon") ? eeg_neon() : eeg_scalar();
+    backend = !strcmp(name, "avx2")   ? eeg_avx2()
+              : !strcmp(name, "neon") ? eeg_neon()
+                                      : eeg_scalar();
     if (!backend)
         return 2;
     for (int quieter = 0; quieter <= 8; quieter += 4)

@@ -13,10 +13,7 @@ size_t qemu_plugin_tb_n_insns(const void *block);
 int qemu_plugin_version = 1;
 static uint64_t total;
 
-static void ran(unsigned, void *length)
-{
-    total += (uintptr_t)length;
-}
+static void ran(unsigned, void *length) { total += (uintptr_t)length; }
 
 static void translated(uint64_t, void *block)
 {

@@ -8,7 +8,7 @@ enum { RAW = 1000, WINDOW = 512, BANDS = 30, PATTERNS = 10000, INPUTS = 37 };
 
 static int32_t raw[RAW * EEG_MAX_CHANNELS], out[RAW * EEG_MAX_CHANNELS], distances[PATTERNS];
 static int64_t results[EEG_MAX_CHANNELS * (BANDS + EEG_WAVEFORM_FEATURES)];
-static int16_t packed[PATTERNS * (INPUTS + 1)], query[INPUTS];
+static int16_t packed[PATTERNS * (INPUTS + 3)], query[INPUTS];
 static char filter_memory[1 << 17], plan_memory[1 << 13], scratch[1 << 15];
 
 int main(int argc, char **argv)

@@ -9,10 +9,7 @@
 
 enum { CACHE_LINE = 64, CHUNK_VALUES = 2048 };
 
-const eeg_backend *glue_neon(void)
-{
-    return HAS_NEON ? eeg_neon() : NULL;
-}
+const eeg_backend *glue_neon(void) { return HAS_NEON ? eeg_neon() : NULL; }
 
 size_t glue_scratch_size(const glue_extractor *e)
 {
@@ -28,7 +25,8 @@ int glue_extract(const glue_extractor *e, const double *rows, size_t count, doub
     int met = 0;
     for (size_t first = 0; first < count; first += EEG_LANES) {
         size_t group = count - first < EEG_LANES ? count - first : EEG_LANES;
-        transposition t = {rows + first * e->window, e->window, group, e->window, frames, EEG_LANES};
+        transposition t = {
+            rows + first * e->window, e->window, group, e->window, frames, EEG_LANES};
         met |= quantise_windows(&t, e->avx2);
         if (eeg_features_run(e->plan, frames, (uint32_t)group, features,
                              features + EEG_LANES * e->width))
@@ -39,8 +37,7 @@ int glue_extract(const glue_extractor *e, const double *rows, size_t count, doub
     return met;
 }
 
-size_t glue_filter_run(glue_filter *f, const double *rows, size_t count,
-                       int32_t *out)
+size_t glue_filter_run(glue_filter *f, const double *rows, size_t count, int32_t *out)
 {
     _Alignas(CACHE_LINE) int32_t raw[CHUNK_VALUES] = {0};
     const size_t stride = EEG_STRIDE(f->channels), chunk = CHUNK_VALUES / stride / 4 * 4;

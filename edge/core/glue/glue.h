@@ -31,8 +31,7 @@ typedef struct {
 } glue_filter;
 
 /* Filters `count` samples of each row, and returns the number of frames written. */
-size_t glue_filter_run(glue_filter *filter, const double *rows, size_t count,
-                       int32_t *out);
+size_t glue_filter_run(glue_filter *filter, const double *rows, size_t count, int32_t *out);
 
 /* eeg_log2 and eeg_svm_margin over arrays. */
 void glue_log2(const int64_t *values, size_t count, int32_t *out);

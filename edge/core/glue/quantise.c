@@ -17,7 +17,8 @@ static int quantise_window(const transposition *t, size_t row)
     const double *x = t->rows + row * t->row_stride;
     int32_t *out = t->frames + row;
     int met = 0;
-    int32_t last = out[0] = round_sample(x[0], x[0], EEG_SAMPLE_BITS, &met), first = last, moved = 0;
+    int32_t last = out[0] = round_sample(x[0], x[0], EEG_SAMPLE_BITS, &met), first = last,
+            moved = 0;
     for (size_t i = 1; i < t->length; i++) {
         int32_t value = round_sample(x[i], x[0], EEG_SAMPLE_BITS, &met);
         moved |= value ^ first;

@@ -1,7 +1,8 @@
 /* Rounds microvolts to fixed point while turning rows into frames.
  *
- * Adding a constant near 2^(52 - bits) rounds a double to `bits` fraction bits and leaves the integer
- * in its low word, biased here by 2^31. The high word changes only if the value is out of range.
+ * Adding a constant near 2^(52 - bits) rounds a double to `bits` fraction bits and leaves the
+ * integer in its low word, biased here by 2^31. The high word changes only if the value is out of
+ * range.
  */
 #ifndef QUANTISE_H
 #define QUANTISE_H
@@ -15,13 +16,10 @@ typedef struct {
     size_t frame_stride;
 } transposition;
 
-static inline double rounding_constant(int bits)
-{
-    return (0x1.8p52 + 0x1p31) / (1 << bits);
-}
+static inline double rounding_constant(int bits) { return (0x1.8p52 + 0x1p31) / (1 << bits); }
 
-/* Whole windows in Q16, each from its first sample. A falling sample always comes out lower than the
- * one before, however small the fall, so extrema counts are those of the floats. */
+/* Whole windows in Q16, each from its first sample. A falling sample always comes out lower than
+ * the one before, however small the fall, so extrema counts are those of the floats. */
 int quantise_windows(const transposition *t, int avx2);
 /* A stream in Q10. `last` holds each row's latest finite sample. */
 int quantise_stream(const transposition *t, int avx2, int32_t *last);
