@@ -189,4 +189,5 @@ def _is_time(cell: str) -> bool:
 
 
 def _is_remark(line: str) -> bool:
-    return line.lstrip('"').startswith(("#", "%")) and not line.startswith("#N/A")
+    """A spreadsheet's errors, such as `#VALUE!`, start as a remark does."""
+    return re.match(r'"?(?:%|#(?!N/A|[A-Z/0]+[!?]))', line) is not None

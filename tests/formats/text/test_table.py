@@ -115,6 +115,12 @@ def test_a_broken_row_is_a_gap_with_its_line(opened, row):
     assert said(recording, "1 row", "line 302")
 
 
+def test_a_spreadsheet_error_in_the_first_cell_is_no_remark(opened):
+    recording = opened("#VALUE!" + BODY[BODY.index(",") :], rate=128)
+    assert recording.samples == ROWS
+    assert np.argwhere(np.isnan(recording.microvolts())).tolist() == [[0, 0]]
+
+
 def test_a_cut_last_row_is_left_out(opened):
     np.testing.assert_array_equal(opened(CSV + "1.5,2.", rate=128).microvolts(), X)
 
