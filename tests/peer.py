@@ -1,15 +1,21 @@
 """The features and the PNN in float64, from outside libraries, as vectorised as they allow."""
 
+from functools import cache
+
 import antropy
 import numpy as np
 import scipy.fft
 
 
+@cache
+def band_bins(rate, window, low, high, step):
+    edges = np.linspace(low, high, round((high - low) / step) + 1)
+    return np.searchsorted(np.arange(window // 2 + 1) * rate / window, edges - 1e-9)
+
+
 def features(x, rate=128, bands=(2, 32, 1)):
     """`x` is shaped (rows, window)."""
-    low, high, step = bands
-    edges = np.linspace(low, high, round((high - low) / step) + 1)
-    bins = np.searchsorted(np.arange(x.shape[1] // 2 + 1) * rate / x.shape[1], edges - 1e-9)
+    bins = band_bins(rate, x.shape[1], *bands)
     x = x - x.mean(axis=1, keepdims=True)
     spectrum = np.abs(scipy.fft.rfft(x, workers=1)[:, : bins[-1] + 1])
     intensity = np.add.reduceat(spectrum, bins, axis=1)[:, :-1]

@@ -1,7 +1,9 @@
 """The `eegscreen` command. Each subcommand is the `command` of the module with its name."""
 
 import gc
+import io
 import os
+import sys
 from importlib import import_module
 from typing import Any
 
@@ -56,3 +58,6 @@ class _Commands(click.Group):
 @click.version_option(package_name="eegscreen")
 def main() -> None:
     """Screen a person for epilepsy from a few minutes of resting EEG."""
+    # A terminal that lacks a character such as µ must still get the verdict.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")

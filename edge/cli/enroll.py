@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from edge.cli.output import check_output
+from edge.cli.output import check_output, model_output_option
 from edge.cli.reading import reading_options
 from edge.cli.working import model_option
 from edge.formats import read
@@ -26,14 +26,7 @@ from edge.training.enrolment import LABELS, enroll, remove
 @click.option("--label", type=click.Choice(LABELS), help="Their confirmed diagnosis.")
 @click.option("--remove", "removing", is_flag=True, help="Take the person out again.")
 @model_option
-@click.option(
-    "--output",
-    "-o",
-    type=click.Path(path_type=Path),
-    required=True,
-    metavar="FILE",
-    help="The model file to write; it may be the one given to --model.",
-)
+@model_output_option
 @click.option("--overwrite", is_flag=True, help="Replace another model that has the output's name.")
 @reading_options
 def command(
@@ -46,7 +39,10 @@ def command(
     overwrite: bool,
     **reading: Any,
 ) -> None:
-    """Add a person with a confirmed diagnosis to a model, with no retraining."""
+    """Add a person with a confirmed diagnosis to a model, with no retraining.
+
+    The output may be the file given to --model.
+    """
     if not (person := printable(person).strip()):
         raise click.UsageError("--person needs a code")
     check_output(output, overwrite or (model is not None and model.resolve() == output.resolve()))

@@ -3,6 +3,8 @@
 import os
 from pathlib import Path
 
+import click
+
 from edge.errors import EegscreenError
 
 
@@ -13,3 +15,13 @@ def check_output(path: Path, overwrite: bool) -> None:
         raise EegscreenError(f"{path} already exists: choose another name, or give --overwrite")
     if not path.parent.is_dir() or not os.access(path.parent, os.W_OK):
         raise EegscreenError(f"cannot write in {path.parent}: choose another folder")
+
+
+model_output_option = click.option(
+    "--output",
+    "-o",
+    type=click.Path(path_type=Path),
+    required=True,
+    metavar="FILE",
+    help="The model file to write.",
+)

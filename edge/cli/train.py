@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from edge.cli.output import check_output
+from edge.cli.output import check_output, model_output_option
 from edge.cli.studying import open_study, study_options
 from edge.cli.working import json_option
 from edge.models.storage import save_model
@@ -13,14 +13,7 @@ from edge.report.evaluation import print_evaluation
 
 
 @click.command(epilog="Example: eegscreen train clinic/ -o clinic.eegmodel --jobs 2")
-@click.option(
-    "--output",
-    "-o",
-    type=click.Path(path_type=Path),
-    required=True,
-    metavar="FILE",
-    help="The model file to write.",
-)
+@model_output_option
 @click.option("--overwrite", is_flag=True, help="Replace the model file if it exists.")
 @click.option("--credit", default="", metavar="TEXT", help="Who recorded and labelled the data.")
 @study_options

@@ -22,7 +22,8 @@ _VOTER_NAMES = {"pnn": "PNN", "svm": "SVM", "tflite": "Network"}
 
 def print_result(result: Result, as_json: bool) -> None:
     for warning in result.warnings:
-        click.echo(f"Warning: {printable(result.source)}: {warning}", err=True)
+        about = "" if result.source in warning else f"{printable(result.source)}: "
+        click.echo(f"Warning: {about}{warning}", err=True)
     click.echo(json.dumps(result.to_dict()) if as_json else "\n".join(_lines(result)))
 
 

@@ -2,8 +2,9 @@
 
 import csv
 import math
+import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from edge.errors import EegscreenError
@@ -39,7 +40,9 @@ def read_index(folder: Path) -> list[Row]:
         raise EegscreenError(f"{index} is not a table ({error}): save it again as CSV") from error
     if not rows:
         raise EegscreenError(f"{index} has no rows: add one for each recording")
-    return rows
+    # One person under two spellings would end up on both sides of a split.
+    spellings: dict[str, str] = {}
+    return [replace(r, person=spellings.setdefault(r.person.casefold(), r.person)) for r in rows]
 
 
 def _records(index: Path, lines: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
@@ -85,9 +88,13 @@ def _row(index: Path, number: int, cells: dict[str, str]) -> Row:
     return Row(
         place,
         index.parent / cells["file"].replace("\\", "/"),
-        printable(cells["person"]),
-        printable(cells["label"]).lower(),
-        printable(cells.get("batch", "")) or None,
+        _name(cells["person"]),
+        _name(cells["label"]).lower(),
+        _name(cells.get("batch", "")) or None,
         seconds("onset") or 0.0,
         seconds("duration"),
     )
+
+
+def _name(text: str) -> str:
+    return printable(" ".join(unicodedata.normalize("NFKC", text).split()))

@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 
@@ -82,3 +83,9 @@ def test_screening_a_file_imports_nothing_heavy(visit):
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "numpy" in imported
     assert not imported & {"scipy", "sklearn", "rich", "serial", "jinja2", "numpy.ma"}
+
+
+def test_a_terminal_without_unicode_still_gets_the_verdict(visit):
+    command = [sys.executable, "-m", "edge", "screen", visit]
+    printed = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": "latin-1"})
+    assert b"More theta (4?8 Hz)" in printed

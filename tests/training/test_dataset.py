@@ -57,7 +57,7 @@ def test_leaving_out_a_batch_needs_each_person_in_one(folder, row, message):
 
 
 def test_a_person_may_have_several_recordings_and_stretches(folder):
-    ana, _ = load(folder, *GOOD, "p2.edf,ana,Control,a,2,4").subjects
+    ana, _ = load(folder, *GOOD, "p2.edf,ANA,Control,a,2,4").subjects
     assert [entry.load()[1].shape[1] for entry in ana.entries] == [8 * 128, 4 * 128]
 
 
