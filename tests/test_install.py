@@ -15,8 +15,9 @@ from tools.data import ROOT
 
 
 @pytest.fixture(scope="module")
-def sources(tmp_path_factory):
+def sources(tmp_path_factory, require):
     """An sdist, the wheel built from it, and a git URL, all of the tree as it stands."""
+    require(shutil.which("git"), "git is not installed")
     tree = tmp_path_factory.mktemp("sources") / "eegscreen"
     unwanted = shutil.ignore_patterns(".*", "*.so", "*.egg-info", "__pycache__", "build", "dist")
     shutil.copytree(ROOT, tree, ignore=unwanted)

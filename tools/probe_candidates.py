@@ -80,7 +80,7 @@ def probe(evaluation: Evaluation, model: Model, healthy: Path) -> Probes:
 @jobs_option
 def main(data: Path, seed: int, jobs: int) -> None:
     dataset = load_dataset(data / "guinea-bissau")
-    click.echo("| Recipe | AUC, 14 | AUC, temporal8 | 1 | 2 | 3 | 4 | 5 | Worst | Probe 1 scores |")
+    click.echo("| Recipe | AUC, 14 | temporal8 | 1 | 2 | 3 | 4 | 5 | Worst | Crossed | Healthy |")
     results, worst = {}, {}
     for name, recipe in (CANDIDATES | {"20–32 Hz RIR alone": FAST_ONLY}).items():
         study = Study.of(dataset, recipe, seed, workers(jobs))
@@ -91,7 +91,7 @@ def main(data: Path, seed: int, jobs: int) -> None:
         worst[name] = max(shares)
         figures = [f"{value:.3f}" for value in found.aucs] + [f"{s:.2f}" for s in shares]
         cells = [name, *figures, f"{worst[name]:.2f}", found.crossed_scores]
-        click.echo(f"| {' | '.join(cells)} | healthy: {dict(found.healthy)}")
+        click.echo(f"| {' | '.join(cells)} | {dict(found.healthy)} |")
     good = [n for n in CANDIDATES if np.greater_equal(results[n].aucs, REQUIRED_AUCS).all()]
     chosen = min(good or CANDIDATES, key=worst.__getitem__)
     click.echo(f"Of those that reach AUCs of {REQUIRED_AUCS}, the mildest worst probe: {chosen}")

@@ -1,6 +1,6 @@
 """Screens and saves hours of emulated signal over a lossy radio, and accounts for every sample.
 
-    python tools/soak.py --hours 8 --loss 0.01
+    python -m tools.soak --hours 8 --loss 0.01
 
 It fails if memory grows, if the losses reported are not those injected, or if any other sample
 in the saved file differs from what was played. The file takes 24 MB an hour while it runs.

@@ -11,8 +11,9 @@ from edge.training.table import Table
 from edge.training.views import LENGTHS_S, View
 from edge.training.voters import KINDS, Kind
 
-DOUBTFUL_SHARE = 0.1
-"""The share of people whose scores the inconclusive band is drawn around."""
+DOUBTFUL_SHARE = 0.07
+"""The share of people whose scores the inconclusive band is drawn around. A few dozen people place
+it loosely, and this leaves room for that under a limit of a fifth."""
 MAX_DOUBT = 1.0
 """In log-odds: where the classes lie far apart, the band still stays within scores of 0.27–0.73."""
 MAX_SEPARATION = 4

@@ -3,7 +3,7 @@ import pytest
 
 from edge.models.ballot import Call
 from edge.training.metrics import flipped, full_accuracy
-from edge.training.tuning import calibrate
+from edge.training.tuning import DOUBTFUL_SHARE, calibrate
 
 
 def calls(refer, no_sign, inconclusive):
@@ -31,13 +31,13 @@ def test_only_a_change_between_refer_and_no_sign_is_a_flip():
     assert flipped(calls(4, 0, 0), calls(1, 1, 2)) == 0.25
 
 
-def test_calibration_recovers_the_true_log_odds_and_doubts_a_tenth():
+def test_calibration_recovers_the_true_log_odds_and_doubts_a_fixed_share():
     epilepsy = np.arange(20_000) < 5000
     evidence = np.random.default_rng(0).normal(3 + 4 * epilepsy, 2)
     calibration = calibrate(evidence[None], epilepsy)
     assert (calibration.centre, calibration.slope) == pytest.approx((5, 1), abs=0.05)
     doubted = np.abs(calibration.log_odds(evidence)) <= calibration.doubt
-    assert doubted.mean() == pytest.approx(0.1, abs=0.001)
+    assert doubted.mean() == pytest.approx(DOUBTFUL_SHARE, abs=0.001)
 
 
 def test_classes_that_lie_far_apart_leave_a_clear_score_out_of_the_band():
