@@ -18,7 +18,7 @@ lint: .venv/dev
 	$(BIN)/mypy
 
 bench: .venv/built .venv/dev
-	$(BIN)/pytest tests/benchmarks --benchmark-enable --benchmark-columns=min,median,iqr,rounds
+	$(BIN)/pytest tests/benchmarks --benchmark-enable --benchmark-columns=min,median --benchmark-min-rounds=15
 
 clean:
 	rm -rf .venv build dist *.egg-info edge/core/*.so
