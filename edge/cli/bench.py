@@ -21,7 +21,7 @@ from edge.models import load_model
 @model_option
 @json_option
 def command(windows: int, model: Path | None, as_json: bool) -> None:
-    """Measure latency and memory on this device, with a synthetic signal."""
+    """Measure latency and memory here, on a synthetic signal."""
     found = measure_latency(load_model(model), windows)
     if as_json:
         click.echo(json.dumps(found))

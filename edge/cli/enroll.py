@@ -39,9 +39,9 @@ def command(
     overwrite: bool,
     **reading: Any,
 ) -> None:
-    """Add a person with a confirmed diagnosis to a model, with no retraining.
+    """Add a person with a confirmed diagnosis to a model.
 
-    The output may be the file given to --model.
+    Nothing is retrained. The output may be the file given to --model.
     """
     if not (person := printable(person).strip()):
         raise click.UsageError("--person needs a code")

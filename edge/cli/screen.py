@@ -41,7 +41,7 @@ def command(
     as_json: bool,
     **live: Any,
 ) -> None:
-    """Screen recordings, folders of them, or with --port the person on the amplifier."""
+    """Screen recordings, folders of them, or an amplifier on --port."""
     if bool(paths) == (live["port"] is not None):
         raise click.UsageError("give either recordings or --port")
     _refuse(list(live) if paths else ["rate", "unit", "jobs"], "files" if paths else "--port")

@@ -21,13 +21,12 @@ COMPARED_UP_TO_HZ = 20
 
 _FAULTS = {
     State.NOISY: "Large artefacts at {names}: ask the person to sit still with a loose jaw, and "
-    "press the electrodes down. If every electrode is named, check that the unit is right.",
+    "press the electrodes down.",
     State.BRIDGED: "The same signal at {names}: dry the skin between electrodes that gel or sweat "
     "has bridged, and check that the amplifier is not playing its test signal.",
     State.FLAT: "No brain signal at {names}, only a flat line or mains hum: check the wires and "
-    "the contact. If every electrode is named, check the reference and that the unit is right.",
-    State.SATURATED: "Signal far too large for EEG at {names}: check the contact. If every "
-    "electrode is named, check the reference and that the unit is right.",
+    "the contact.",
+    State.SATURATED: "Signal far too large for EEG at {names}: check the contact.",
     State.GAP: "Samples are missing at {names}: check the wires, and bring the receiver closer.",
 }
 
@@ -44,17 +43,24 @@ def named(summary: Summary, mask: Mask) -> str:
 def faults(summary: Summary) -> list[str]:
     """A sentence for each fault that spoiled a quarter or more of some channel's windows."""
     spoiled = {state: 4 * summary.states[:, state] >= max(summary.seen, 1) for state in _FAULTS}
-    return [
+    sentences = [
         _FAULTS[state].format(names=named(summary, mask))
         for state, mask in spoiled.items()
         if mask.any()
     ]
+    wrong_size = any(spoiled[state].any() for state in (State.NOISY, State.FLAT, State.SATURATED))
+    if wrong_size and 4 * summary.kept < summary.seen:
+        sentences.append(
+            "Most of the recording is spoiled: check the reference electrode too, "
+            "and for a file that its unit is right."
+        )
+    return sentences
 
 
 def shortfall(summary: Summary, model: Model) -> str:
     return (
-        f"Only {summary.clean_seconds:g} s of the signal is clean, and a verdict needs "
-        f"{model.needed_seconds:g} s: record for longer."
+        f"A verdict needs {model.needed_seconds:g} s of clean signal, and this recording has "
+        f"{summary.clean_seconds:g} s: record for longer."
     )
 
 
@@ -65,7 +71,7 @@ def objections(summary: Summary, model: Model) -> list[str]:
     if summary.kept < MIN_WINDOWS:
         return [*faults(summary), shortfall(summary, model)]
     if (usable := int(summary.usable.sum())) < MIN_CHANNELS:
-        few = f"Only {usable} electrodes gave a clean signal, and a verdict needs {MIN_CHANNELS}."
+        few = f"A verdict needs {MIN_CHANNELS} clean electrodes, and this recording has {usable}."
         return [few, *faults(summary)]
     strange = _unlike_eeg(summary, model)
     return [strange, *faults(summary)] if strange else []

@@ -15,7 +15,9 @@ _SLOWING = {"delta": "More", "theta": "More", "upper alpha": "Less"}
 def explain(summary: Summary, model: Model, ballot: Ballot) -> list[str]:
     """How the channels voted, and where the rhythms are slower than in nine controls out of ten."""
     votes = np.mean([list(each.values()) for each in ballot.votes.values()], axis=0)
-    sentences = [f"{(votes > 0.5).sum()} of {len(votes)} electrodes lean towards epilepsy."]
+    sentences = [
+        f"The vote leans towards epilepsy at {(votes > 0.5).sum()} of {len(votes)} electrodes."
+    ]
     level = rhythms(summary)
     beyond = {"More": level > model.norms.controls_high, "Less": level < model.norms.controls_low}
     for column, (rhythm, (low_hz, high_hz)) in enumerate(RHYTHMS_HZ.items()):

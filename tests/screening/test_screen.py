@@ -111,7 +111,10 @@ def junk():
         "a few seconds": (x[:, :700], "record for longer"),
         "no samples": (x[:, :0], "record for longer"),
         "only gaps": (x * np.nan, "missing"),
-        "five electrodes off": (x * (np.arange(8) < 3)[:, None], "Only 3 electrodes"),
+        "five electrodes off": (
+            x * (np.arange(8) < 3)[:, None],
+            "4 clean electrodes, and this recording has 3",
+        ),
         "a tone": (np.linspace(-1, 1, 8)[:, None] * sine(5, 128, 120, 90) + x / 10, "steady wave"),
         "muscle alone": (20 * signal.lfilter([1, -2, 1], 1, hiss), "unlike any EEG"),
     }
@@ -129,7 +132,7 @@ def test_too_little_clean_signal_has_a_score_but_no_verdict():
     result = screen(eeg(samples=20 * 128, peak_hz=6))
     assert result.verdict == "inconclusive"
     assert result.score > 0.5
-    assert "Only 20 s" in result.reasons[0]
+    assert "has 20 s" in result.reasons[0]
 
 
 @pytest.mark.parametrize(
