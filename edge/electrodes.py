@@ -82,6 +82,11 @@ def parse_montage(montage: str | Sequence[str]) -> tuple[str, ...]:
     return names
 
 
+def preset_of(names: tuple[str, ...]) -> str | None:
+    """The preset that has just these names in this order."""
+    return next((key for key, preset in PRESETS.items() if preset == names), None)
+
+
 def _parse_name(name: str) -> str:
     modern = UNUSED if name.strip() == UNUSED else normalise(name)
     if modern is None:

@@ -83,7 +83,7 @@ def measure_latency(model: Model, windows: int) -> dict[str, Any]:
         "window_seconds": model.settings.window_s,
         "stages": {stage: _percentiles([lap[stage] for lap in laps]) for stage in STAGES},
         "real_time_share": sum(lap["all"] for lap in laps) / (windows * model.settings.window_s),
-        "peak_memory_mb": _peak_memory_mb(),
+        "peak_memory_mb": peak_memory_mb(),
     }
 
 
@@ -134,7 +134,7 @@ def _percentiles(seconds: list[float]) -> dict[str, float]:
     return {"median_ms": median, "p99_ms": high}
 
 
-def _peak_memory_mb() -> float:
+def peak_memory_mb() -> float:
     """Linux's own count starts afresh at exec, where getrusage's includes the parent's memory."""
     if sys.platform == "linux":
         status = Path("/proc/self/status").read_text()

@@ -50,10 +50,16 @@ class Packets:
     @property
     def counts(self) -> NDArray[np.int32]:
         """The converter's readings, shaped (8, packets)."""
-        words = np.zeros((len(self), CHANNELS, 4), np.uint8)
-        words[:, :, :3] = self.rows[:, 2:26].reshape(-1, CHANNELS, 3)
-        counts: NDArray[np.int32] = words.view(">i4")[:, :, 0].T.astype(np.int32) >> 8
-        return counts
+        return counts_in(self.rows[:, 2:26])
+
+
+def counts_in(octets: NDArray[np.uint8]) -> NDArray[np.int32]:
+    """Rows of big-endian 24-bit readings, as counts shaped (channels, rows)."""
+    shape = len(octets), octets.shape[1] // 3
+    words = np.zeros((*shape, 4), np.uint8)
+    words[:, :, :3] = octets.reshape(*shape, 3)
+    counts: NDArray[np.int32] = words.view(">i4")[:, :, 0].T.astype(np.int32) >> 8
+    return counts
 
 
 def encode(

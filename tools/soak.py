@@ -7,8 +7,6 @@ in the saved file differs from what was played. The file takes 24 MB an hour whi
 """
 
 import math
-import resource
-import sys
 import tempfile
 import time
 from collections.abc import Iterable, Iterator
@@ -23,6 +21,7 @@ from edge.acquisition.bdf import BdfWriter
 from edge.acquisition.playback import Playback
 from edge.acquisition.session import Session
 from edge.formats import read
+from edge.latency import peak_memory_mb
 from edge.screening import Screener
 from firmware_bridge.emulator import Emulator, Fault
 from firmware_bridge.packets import PACKET_RATE_HZ, microvolts_per_count
@@ -30,11 +29,6 @@ from firmware_bridge.packets import PACKET_RATE_HZ, microvolts_per_count
 MONTAGE = "temporal8"
 ALLOWED_GROWTH_MB = 8  # the reader's queue, which a fast source may fill late
 STAGES = 8
-
-
-def peak_mb() -> float:
-    unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
 
 
 def by_second(blocks: Iterable[NDArray[np.float64]]) -> Iterator[NDArray[np.float64]]:
@@ -73,9 +67,9 @@ def main(hours: float, loss: float) -> None:
             session = Session(amplifier, seconds=seconds, screener=screener, writer=writer)
             for _ in session.run():
                 if session.seconds >= seconds * (len(peaks_mb) + 1) / STAGES:
-                    peaks_mb.append(peak_mb())
+                    peaks_mb.append(peak_memory_mb())
                     click.echo(f"{session.seconds / 3600:5.2f} h  peak {peaks_mb[-1]:.1f} MB")
-        growth_mb = peak_mb() - peaks_mb[0]
+        growth_mb = peak_memory_mb() - peaks_mb[0]
         click.echo(f"{seconds / (time.monotonic() - started_s):.0f} times real time")
         # No later packet reveals a loss at the very end; the file pads it as a gap.
         unseen = seconds * PACKET_RATE_HZ - session.samples

@@ -15,6 +15,7 @@ from typing import Self
 import numpy as np
 
 from edge.acquisition.amplifier import Amplifier
+from edge.disk import sync_folder
 from edge.errors import EegscreenError
 from firmware_bridge.packets import FULL_SCALE
 from firmware_bridge.samples import BRIDGED, GAP, Block, Mark
@@ -187,11 +188,7 @@ def _merged(marks: list[Mark], text: str) -> list[Mark]:
 def _sync_folder(folder: Path) -> None:
     """Make the file's name survive a power cut, on file systems that can."""
     with suppress(OSError):
-        fd = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(fd)
-        finally:
-            os.close(fd)
+        sync_folder(folder)
 
 
 def _field(value: object, width: int) -> bytes:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from edge.acquisition.resample import resample
 from edge.acquisition.synthetic import resting_eeg
-from edge.electrodes import PRESETS, UNUSED, normalise, parse_montage
+from edge.electrodes import PRESETS, UNUSED, normalise, parse_montage, preset_of
 from edge.errors import EegscreenError
 from firmware_bridge.packets import CHANNELS, PACKET_RATE_HZ
 
@@ -50,7 +50,7 @@ class Playback:
         names = tuple(normalise(name) or UNUSED for name in self.inputs)
         if set(names) == {UNUSED}:
             return None
-        return next((key for key, preset in PRESETS.items() if preset == names), ",".join(names))
+        return preset_of(names) or ",".join(names)
 
     def signal(self) -> Iterator[NDArray[np.float64]]:
         """µV blocks at the board's rate, from the beginning."""

@@ -12,6 +12,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from edge.sinc import kaiser_sincs
+
 Samples = NDArray[np.float64]
 
 _ZERO_CROSSINGS = 24  # each side: flat to 0.39 of the lower rate, and gone at 0.5
@@ -28,7 +30,8 @@ def resample(blocks: Iterable[Samples], from_hz: float, to_hz: float) -> Iterato
         return
     down, up = ratio.as_integer_ratio()
     half = math.ceil(_ZERO_CROSSINGS * max(1, down / up))
-    kernels = _kernels(min(up, _MOST_PHASES), half, _CUTOFF * min(1, up / down))
+    phases, bandwidth = min(up, _MOST_PHASES), 2 * _CUTOFF * min(1, up / down)
+    kernels = kaiser_sincs(np.arange(phases) / phases, half, bandwidth, _KAISER_BETA)
     held: Samples | None = None
     dropped = made = 0
     for block in _extended(blocks, half):
@@ -41,15 +44,6 @@ def resample(blocks: Iterable[Samples], from_hz: float, to_hz: float) -> Iterato
         yield np.einsum("cnk,nk->cn", inputs, kernels[fractions * len(kernels) // up])
         made += len(starts)
         held, dropped = held[:, windows - dropped :], windows
-
-
-def _kernels(phases: int, half: int, cutoff: float) -> Samples:
-    """A Kaiser-windowed sinc for each fraction of a sample."""
-    distances = np.arange(-half, half + 1) - np.arange(phases)[:, None] / phases
-    taper = np.i0(_KAISER_BETA * np.sqrt(1 - (distances / (half + 1)) ** 2))
-    kernels: Samples = np.sinc(2 * cutoff * distances) * taper
-    kernels /= kernels.sum(axis=1, keepdims=True)
-    return kernels
 
 
 def _extended(blocks: Iterable[Samples], samples: int) -> Iterator[Samples]:

@@ -7,18 +7,17 @@ import math
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING
 
 import click
 
+from edge.cli.options import Command, stacked
 from edge.errors import EegscreenError
 
 if TYPE_CHECKING:
     from edge.acquisition.session import Session
     from edge.models import Model
     from edge.screening import Result
-
-Command = TypeVar("Command", bound=Callable[..., Any])
 
 
 def _finite(_context: click.Context, _option: click.Parameter, value: float | None) -> float | None:
@@ -59,26 +58,22 @@ overwrite_option = click.option(
 )
 
 
-def live_options(command: Command) -> Command:
-    """Add the options that `screen_live` takes."""
-    options = [
-        port_option(required=False),
-        seconds_option("when enough is clean, 10 minutes at most"),
-        click.option(
-            "--save",
-            type=click.Path(path_type=Path),
-            metavar="FILE",
-            help="Also record the signal to this BDF+ file.",
-        ),
-        overwrite_option,
-        gain_option,
-        click.option(
-            "--check", is_flag=True, help="Check the electrodes first, with the impedance current."
-        ),
-    ]
-    for option in reversed(options):
-        command = option(command)
-    return command
+live_options = stacked(
+    port_option(required=False),
+    seconds_option("when enough is clean, 10 minutes at most"),
+    click.option(
+        "--save",
+        type=click.Path(path_type=Path),
+        metavar="FILE",
+        help="Also record the signal to this BDF+ file.",
+    ),
+    overwrite_option,
+    gain_option,
+    click.option(
+        "--check", is_flag=True, help="Check the electrodes first, with the impedance current."
+    ),
+)
+"""Adds the options that `screen_live` takes."""
 
 
 def screen_live(

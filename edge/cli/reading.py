@@ -1,15 +1,11 @@
 """The options of every command that reads a recording."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar
-
 import click
 
+from edge.cli.options import stacked
 from edge.electrodes import PRESETS
 
-_Command = TypeVar("_Command", bound=Callable[..., Any])
-
-_OPTIONS = (
+reading_options = stacked(
     click.option(
         "--montage",
         metavar="NAMES",
@@ -29,10 +25,4 @@ _OPTIONS = (
         "By default the header's, or else uV.",
     ),
 )
-
-
-def reading_options(command: _Command) -> _Command:
-    """Add `--montage`, `--rate` and `--unit`, which are the keywords of `edge.read`."""
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
+"""Adds `--montage`, `--rate` and `--unit`, which are the keywords of `edge.read`."""

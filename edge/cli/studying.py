@@ -1,11 +1,11 @@
 """What `train` and `evaluate` share: their options, and the study that those describe."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from edge.cli.options import stacked
 from edge.cli.reading import reading_options
 from edge.cli.working import jobs_option, workers
 from edge.errors import EegscreenError
@@ -15,7 +15,7 @@ from edge.training.recipe import PRESETS
 if TYPE_CHECKING:
     from edge.training.study import Study
 
-_OPTIONS = (
+study_options = stacked(
     click.argument("folder", type=click.Path(path_type=Path)),
     click.option(
         "--preset",
@@ -48,13 +48,7 @@ _OPTIONS = (
     jobs_option,
     reading_options,
 )
-
-
-def study_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Adds the parameters of `open_study`."""
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
+"""Adds the parameters of `open_study`."""
 
 
 def open_study(

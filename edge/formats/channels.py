@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from edge.electrodes import PRESETS, UNUSED, parse_montage
+from edge.electrodes import PRESETS, UNUSED, parse_montage, preset_of
 from edge.errors import EegscreenError
 from edge.formats import bipolar
 from edge.formats.labels import Label, understand
@@ -35,7 +35,7 @@ class Channels:
 
     def with_montage(self, name: str, montage: str | Sequence[str]) -> "Channels":
         names = parse_montage(montage)
-        phrase = next((key for key, preset in PRESETS.items() if preset == names), "as given")
+        phrase = preset_of(names) or "as given"
         used = tuple(each for each in names if each != UNUSED)
         if self.naming == "pairs" or not self.inputs:
             raise EegscreenError(f"{name} {self.obstacle}")

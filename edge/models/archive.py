@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from edge.disk import sync_folder
 from edge.errors import EegscreenError
 
 FORMAT_VERSION = 1
@@ -76,11 +77,7 @@ def write_archive(path: Path, archive: Archive) -> None:
             partial.replace(path)
         finally:
             partial.unlink(missing_ok=True)
-        folder = os.open(path.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
+        sync_folder(path.parent)
     except OSError as error:
         raise EegscreenError(f"cannot write the model {path}: {error.strerror}") from error
 

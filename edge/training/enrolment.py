@@ -14,7 +14,7 @@ from edge.models.patterns import CHANNEL, PERSON, Patterns
 from edge.models.summary import Integers, Summary
 from edge.screening.doubts import objections, shortfall
 from edge.screening.summariser import Summariser
-from edge.training.montages import montages_within
+from edge.training.montages import keeping, montages_within
 
 LABELS = ("control", "epilepsy")
 SAME_WITHIN = 0.15
@@ -74,7 +74,7 @@ def _summaries(model: Model, recording: Recording) -> list[Summary]:
     montages = montages_within(present).values()
     summarisers = [
         Summariser(
-            [label if label in montage else "-" for label in recording.labels],
+            keeping(recording.labels, montage),
             recording.rate,
             model.settings,
             model.channels,

@@ -1,6 +1,6 @@
 """The placements that a model is trained for and measured on."""
 
-from edge.electrodes import PRESETS
+from edge.electrodes import PRESETS, UNUSED
 from edge.models.summary import MIN_CHANNELS
 
 ALL = "all"
@@ -20,3 +20,8 @@ def montages_within(channels: tuple[str, ...]) -> dict[str, tuple[str, ...]]:
         if len(shared) >= MIN_CHANNELS and shared not in montages.values():
             montages[name] = shared
     return montages
+
+
+def keeping(labels: tuple[str, ...], montage: tuple[str, ...]) -> list[str]:
+    """The labels, with those outside the montage marked as unused."""
+    return [label if label in montage else UNUSED for label in labels]

@@ -12,7 +12,7 @@ from edge.models.summary import MIN_CHANNELS, Summary
 from edge.screening.summariser import Summariser
 from edge.training.amplifier import simulate_amplifier
 from edge.training.dataset import Subject
-from edge.training.montages import ALL, montages_within
+from edge.training.montages import ALL, keeping, montages_within
 from edge.training.recipe import Recipe
 
 STRESSED = (ALL, "temporal8")
@@ -75,7 +75,8 @@ class Viewer:
         testing = [other_amplifier() for _ in range(TEST_AMPLIFIERS)]
         training = [other_amplifier() for _ in range(self.recipe.amplifiers)]
         for name, montage in montages_within(self.channels).items():
-            whole, *beginnings = self._summarise(signal, montage, LENGTHS_S)
+            lengths_s = LENGTHS_S if name in STRESSED else ()
+            whole, *beginnings = self._summarise(signal, montage, lengths_s)
             yield View("whole", name), whole
             for number, other in enumerate(training):
                 yield View("augmented", name, number), self._summarise(other, montage)[0]
@@ -96,9 +97,9 @@ class Viewer:
     ) -> list[Summary]:
         """The whole signal's summary, then how it stood on reaching each length of clean signal."""
         settings = self.recipe.settings
-        labels = [label if label in montage else "-" for label in signal.labels]
-        if len(set(labels) - {"-"}) < MIN_CHANNELS:
+        if len(set(signal.labels) & set(montage)) < MIN_CHANNELS:
             return [Summary(settings, self.channels)] * (1 + len(lengths_s))
+        labels = keeping(signal.labels, montage)
         summariser = Summariser(labels, signal.rate_hz, settings, self.channels)
         beginnings: list[Summary] = []
         step = int(settings.window_s * signal.rate_hz) if lengths_s else 1 << 16

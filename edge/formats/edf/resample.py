@@ -5,6 +5,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from edge.sinc import kaiser_sincs
+
 Samples = NDArray[np.float64]
 
 # A Kaiser window over 16 zero crossings a side: flat to 0.1 % up to 0.85 of Nyquist.
@@ -27,9 +29,6 @@ def resample(before: Samples, samples: Samples, after: Samples, length: int) -> 
         wanted = np.arange(first, min(first + step, length), dtype=np.int64)
         nearest, remainders = np.divmod(wanted * len(samples), length)
         phases, phase_of = np.unique(remainders, return_inverse=True)
-        distance = np.arange(-reach, reach + 1) - phases[:, None] / length
-        taper = np.i0(_KAISER_BETA * np.sqrt(1 - (distance / (reach + 1)) ** 2))
-        weights = np.sinc(distance * narrowing) * taper
-        weights /= weights.sum(axis=1, keepdims=True)  # An electrode's offset must not ripple.
+        weights = kaiser_sincs(phases / length, reach, narrowing, _KAISER_BETA)
         result[wanted] = np.einsum("ij,ij->i", windows[nearest], weights[phase_of])
     return result

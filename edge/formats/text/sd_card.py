@@ -14,7 +14,7 @@ from edge.formats.scan import Scanned
 from edge.formats.source import Block, Options
 from edge.formats.text import lines, timing
 from edge.formats.wording import counted
-from firmware_bridge.packets import PACKET_RATE_HZ, microvolts_per_count
+from firmware_bridge.packets import PACKET_RATE_HZ, counts_in, microvolts_per_count
 
 _ROW = r"(?im)^([0-9A-F]{2}(?:,[0-9A-F]{6}){%s})(?:,[0-9A-F]{0,4}){0,3}[, ]*$"
 _STAMP = re.compile(rb"(?im)^(?:%.*|[0-9A-F]{8},*|[, ]*)\n")
@@ -69,8 +69,7 @@ def _blocks(
                 damaged += others - len(_STAMP.findall(chunk))
             octets = bytes.fromhex(b"".join(rows).translate(None, b",").decode())
             table = np.frombuffer(octets, np.uint8).reshape(len(rows), 1 + 3 * channels)
-            high, middle, low = (table[:, at::3].T.astype(np.int32) for at in (1, 2, 3))
-            counts = (high << 24 | middle << 16 | low << 8) >> 8
+            counts = counts_in(table[:, 1:])
             yield table[:, 0].astype(np.float64), counts * np.float64(per_count_uv)
         warnings.extend(file.warnings)
         if damaged:
