@@ -1,5 +1,6 @@
 """Runs an int8 network on the TFLite interpreter."""
 
+import threading
 from typing import Any
 
 import numpy as np
@@ -7,9 +8,11 @@ from numpy.typing import NDArray
 
 
 class Network:
-    """A graph that maps one row of int8 inputs to one int8 output."""
+    """A graph that maps one row of int8 inputs to one int8 output. Threads may share one."""
 
     def __init__(self, graph: bytes) -> None:
+        # The interpreter holds one input at a time, and runs without the GIL.
+        self._lock = threading.Lock()
         runtime = _runtime()
         # Optimised int8 kernels differ by a few steps between processors; reference ones do not.
         self._interpreter = runtime.Interpreter(
@@ -26,10 +29,11 @@ class Network:
     def __call__(self, inputs: NDArray[np.int8]) -> NDArray[np.float64]:
         """The real value of the output for each row."""
         steps = np.empty(len(inputs))
-        for i in range(len(inputs)):
-            self._interpreter.set_tensor(self._source, inputs[i : i + 1])
-            self._interpreter.invoke()
-            steps[i] = self._interpreter.get_tensor(self._target).item()
+        with self._lock:
+            for i in range(len(inputs)):
+                self._interpreter.set_tensor(self._source, inputs[i : i + 1])
+                self._interpreter.invoke()
+                steps[i] = self._interpreter.get_tensor(self._target).item()
         return (steps - int(self._zero)) * float(self._scale)
 
 

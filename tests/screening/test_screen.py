@@ -1,6 +1,7 @@
 import csv
 import json
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -63,6 +64,13 @@ def test_every_back_end_gives_the_same_result(monkeypatch):
         results.append(screen(eeg(samples=ENOUGH)).to_dict())
         assert results[-1].pop("backend") == name
     assert all(result == results[0] for result in results)
+
+
+def test_threads_that_share_the_model_get_their_own_results():
+    signals = [eeg(seed, samples=16 * 128, peak_hz=6 + seed) for seed in range(6)]
+    alone = [screen(x) for x in signals]
+    with ThreadPoolExecutor(6) as pool:
+        assert list(pool.map(screen, signals * 20)) == alone * 20
 
 
 def test_channel_order_other_channels_offsets_and_the_reference_change_nothing():
