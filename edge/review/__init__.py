@@ -1,0 +1,1 @@
+"""Samples to findings that a clinician can check by eye."""
