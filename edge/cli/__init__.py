@@ -22,6 +22,7 @@ COMMANDS = (
     "train",
     "evaluate",
     "enroll",
+    "classify",
     "bench",
 )
 

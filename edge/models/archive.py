@@ -17,6 +17,8 @@ from edge.disk import sync_folder
 from edge.errors import EegscreenError
 
 FORMAT_VERSION = 1
+SCREENING = "screening"
+"""The recipe of the models that give verdicts. The others are in `edge.recipes`."""
 MAX_BYTES = 256 << 20
 """The limit on the file, and on all that it unpacks to."""
 

@@ -12,7 +12,8 @@ from numpy.typing import DTypeLike, NDArray
 from edge.core import INPUT_LIMIT, MAX_CHANNELS, MAX_SPREAD, Filter, backend_name
 from edge.electrodes import normalise
 from edge.errors import EegscreenError
-from edge.models.archive import Archive, damaged, read_archive, write_archive
+from edge.formats.wording import quoted
+from edge.models.archive import SCREENING, Archive, damaged, read_archive, write_archive
 from edge.models.ballot import COMMITTEE, VOTERS, Calibration
 from edge.models.committee import Committee
 from edge.models.majority import Majority
@@ -23,7 +24,6 @@ from edge.models.scaler import Scaler
 from edge.models.settings import Settings
 
 SHIPPED = Path(__file__).with_name("screening.eegmodel")
-RECIPE = "screening"
 
 
 def load_model(path: str | os.PathLike[str] | None = None) -> Model:
@@ -34,7 +34,7 @@ def load_model(path: str | os.PathLike[str] | None = None) -> Model:
 def save_model(model: Model, path: str | os.PathLike[str]) -> None:
     panel = model.panel
     manifest = {
-        "recipe": RECIPE,
+        "recipe": SCREENING,
         "name": model.name,
         "channels": model.channels,
         "settings": asdict(model.settings),
@@ -62,8 +62,11 @@ def _shipped(backend: str) -> Model:
 
 def _load(path: Path) -> Model:
     archive, sha256 = read_archive(path)
-    if (recipe := archive.manifest.get("recipe")) != RECIPE:
-        raise EegscreenError(f"{path} is a {recipe!r} model: give a screening model")
+    if (recipe := archive.manifest.get("recipe")) != SCREENING:
+        raise EegscreenError(
+            f"{path} has the recipe {quoted(str(recipe))}: "
+            "give a screening model, or use this one with `eegscreen classify`"
+        )
     try:
         return _build(archive, sha256)
     except (LookupError, TypeError, ValueError) as error:

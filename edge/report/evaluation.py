@@ -32,9 +32,9 @@ def print_evaluation(report: dict[str, Any], as_json: bool) -> None:
     for name, montage in report["montages"].items():
         click.echo(f"\n{paragraph(' '.join(montage['electrodes']), f'== {name}: ')}")
         for table in montage_tables(montage):
-            click.echo(_as_text(table))
+            click.echo(as_text(table))
     for table in general_tables(report):
-        click.echo(_as_text(table))
+        click.echo(as_text(table))
 
 
 def headline(report: dict[str, Any]) -> str:
@@ -59,15 +59,15 @@ def montage_tables(montage: dict[str, Any]) -> Iterator[Table]:
             "Verdicts that flip between refer and no-sign",
             ["When", "Flips"],
             [
-                ["on a simulated other amplifier", _percent(flips["other_amplifier"], 1)],
-                ["losing the electrode that matters most", _percent(flips["electrode_lost"], 1)],
+                ["on a simulated other amplifier", percent(flips["other_amplifier"], 1)],
+                ["losing the electrode that matters most", percent(flips["electrode_lost"], 1)],
             ],
         )
         yield Table(
             "The first clean seconds against the whole recording",
             ["Seconds", "AUC", "Mean change of score", "Flips"],
             [
-                [str(r["seconds"]), f"{r['auc']:.3f}", f"{r['drift']:.3f}", _percent(r["flips"], 1)]
+                [str(r["seconds"]), f"{r['auc']:.3f}", f"{r['drift']:.3f}", percent(r["flips"], 1)]
                 for r in montage["lengths"]
             ],
         )
@@ -78,7 +78,7 @@ def general_tables(report: dict[str, Any]) -> Iterator[Table]:
         sizes = {str(row["channels"]): row for row in report["sizes"]}
         yield _accuracy_table("Random montages, by size", "Size", sizes)
     if report["integer_agreement"] is not None:
-        same = _percent(report["integer_agreement"], 1)
+        same = percent(report["integer_agreement"], 1)
         yield Table("Integer against floating-point models", ["Same verdict"], [[same]])
 
 
@@ -92,7 +92,7 @@ def _accuracy_table(title: str, key: str, rows: dict[str, dict[str, Any]]) -> Ta
                 "{:.3f} ({:.2f}–{:.2f})".format(row["auc"], *row["auc_interval"]),
                 _share(row, "sensitivity"),
                 _share(row, "specificity"),
-                _percent(row["inconclusive"]),
+                percent(row["inconclusive"]),
             ]
             for name, row in rows.items()
         ],
@@ -108,15 +108,15 @@ def _share(row: dict[str, Any], name: str) -> str:
 
 def _predictive(row: dict[str, Any]) -> list[str]:
     return [
-        _percent(v[kind], 1) for v in row["predictive_values"] for kind in ("positive", "negative")
+        percent(v[kind], 1) for v in row["predictive_values"] for kind in ("positive", "negative")
     ]
 
 
-def _percent(share: float | None, decimals: int = 0) -> str:
+def percent(share: float | None, decimals: int = 0) -> str:
     return "–" if share is None else f"{share:.{decimals}%}"
 
 
-def _as_text(table: Table) -> str:
+def as_text(table: Table) -> str:
     rows = [table.header, *table.rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

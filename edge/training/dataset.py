@@ -14,7 +14,7 @@ from edge.formats import Recording, read
 from edge.formats.wording import listed, quoted
 from edge.models.ballot import Floats
 from edge.models.summary import MIN_CHANNELS
-from edge.training.index import Row, read_index
+from edge.training.index import Row, check_agreement, check_batches, read_index
 
 POSITIVE = "epilepsy"
 _WIDESPREAD = 0.75
@@ -75,10 +75,10 @@ def load_dataset(
     """`positive` is the label of the people to refer. `by_batch` requires one batch for each."""
     rows, positive = read_index(folder), positive.lower()
     _check_labels(rows, positive)
-    _check_agreement(rows, "person", "label", "a person has one label")
-    _check_agreement(rows, "path", "person", "a recording belongs to one person")
+    check_agreement(rows, "person", "label", "a person has one label")
+    check_agreement(rows, "path", "person", "a recording belongs to one person")
     if by_batch:
-        _check_batches(rows)
+        check_batches(rows)
 
     entries: dict[str, list[Entry]] = defaultdict(list)
     for row in rows:
@@ -108,25 +108,6 @@ def _check_labels(rows: list[Row], positive: str) -> None:
             f"the labels are {listed(labels)}, and neither is {positive}: "
             "name the patients' label with --positive"
         )
-
-
-def _check_agreement(rows: list[Row], key: str, value: str, rule: str) -> None:
-    firsts: dict[object, Row] = {}
-    for row in rows:
-        subject = row.path.resolve() if key == "path" else getattr(row, key)
-        first = firsts.setdefault(subject, row)
-        if getattr(first, value) != getattr(row, value):
-            raise row.error(
-                f"{getattr(row, key)} has the {value} {quoted(getattr(row, value))} here and "
-                f"{quoted(getattr(first, value))} in row {first.place.rpartition(' ')[2]}: {rule}"
-            )
-
-
-def _check_batches(rows: list[Row]) -> None:
-    for row in rows:
-        if row.batch is None:
-            raise row.error("there is no batch: fill in a batch column, or use --by person")
-    _check_agreement(rows, "person", "batch", "--by batch must keep a person on one side")
 
 
 def _channels(folder: Path, entries: list[Entry]) -> tuple[str, ...]:

@@ -91,9 +91,12 @@ class Evaluation:
 
 
 def batch_warning(people: Sequence[Person]) -> str | None:
-    """A sentence, if the site or day of a recording tells its label better than chance."""
-    batches = [person.batch for person in people if person.batch is not None]
-    labels = [person.epilepsy for person in people if person.batch is not None]
+    known = [person for person in people if person.batch is not None]
+    return confound_warning([p.batch for p in known], [p.epilepsy for p in known])
+
+
+def confound_warning(batches: Sequence[object], labels: Sequence[object]) -> str | None:
+    """A sentence, if people's site or day tells their label better than chance."""
     if len(set(batches)) < 2 or len(set(labels)) < 2:
         return None
     counts = contingency.crosstab(batches, labels).count

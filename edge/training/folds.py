@@ -1,8 +1,10 @@
 """Splits that keep every person whole."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from edge.models.summary import Mask
 from edge.training.views import Person
@@ -10,12 +12,16 @@ from edge.training.views import Person
 
 def by_person(people: Sequence[Person], count: int, seed: int) -> list[Mask]:
     """Who is held out in each of `count` folds, with patients and controls dealt out evenly."""
-    epilepsy = np.array([person.epilepsy for person in people])
-    shuffled = np.random.default_rng(seed).permutation(len(people))
-    dealt = shuffled[np.argsort(epilepsy[shuffled], kind="stable")]
-    fold = np.empty(len(people), int)
-    fold[dealt] = np.arange(len(people)) % count
-    return [fold == number for number in range(min(count, len(people)))]
+    return dealt(np.array([person.epilepsy for person in people]), count, seed)
+
+
+def dealt(kinds: NDArray[Any], count: int, seed: int) -> list[Mask]:
+    """Who is held out in each fold, given each person's kind. No fold is empty."""
+    shuffled = np.random.default_rng(seed).permutation(len(kinds))
+    order = shuffled[np.argsort(kinds[shuffled], kind="stable")]
+    fold = np.empty(len(kinds), int)
+    fold[order] = np.arange(len(kinds)) % count
+    return [fold == number for number in range(min(count, len(kinds)))]
 
 
 def by_batch(people: Sequence[Person]) -> list[Mask]:

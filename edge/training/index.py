@@ -18,17 +18,20 @@ _DELIMITERS = ",;\t|"
 
 @dataclass(frozen=True)
 class Row:
-    place: str
-    """The index and the row's number as a spreadsheet shows it, for messages."""
+    index: Path
+    number: int
+    """As a spreadsheet shows it."""
     path: Path
     person: str
     label: str
     batch: str | None
     onset_s: float
     duration_s: float | None
+    channel: str
+    """The names of one or several, as they were typed. Empty for all."""
 
     def error(self, problem: str) -> EegscreenError:
-        return EegscreenError(f"{self.place}: {problem}")
+        return EegscreenError(f"{self.index} row {self.number}: {problem}")
 
 
 def read_index(folder: Path) -> list[Row]:
@@ -43,6 +46,26 @@ def read_index(folder: Path) -> list[Row]:
     # One person under two spellings would end up on both sides of a split.
     spellings: dict[str, str] = {}
     return [replace(r, person=spellings.setdefault(r.person.casefold(), r.person)) for r in rows]
+
+
+def check_agreement(rows: list[Row], key: str, value: str, rule: str) -> None:
+    """Rows with the same `key` must have the same `value`, for the reason that `rule` gives."""
+    firsts: dict[object, Row] = {}
+    for row in rows:
+        subject = row.path.resolve() if key == "path" else getattr(row, key)
+        first = firsts.setdefault(subject, row)
+        if getattr(first, value) != getattr(row, value):
+            raise row.error(
+                f"{getattr(row, key)} has the {value} {quoted(getattr(row, value))} here and "
+                f"{quoted(getattr(first, value))} in row {first.number}: {rule}"
+            )
+
+
+def check_batches(rows: list[Row]) -> None:
+    for row in rows:
+        if row.batch is None:
+            raise row.error("there is no batch: fill in a batch column, or use --by person")
+    check_agreement(rows, "person", "batch", "--by batch must keep a person on one side")
 
 
 def _records(index: Path, lines: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
@@ -86,13 +109,15 @@ def _row(index: Path, number: int, cells: dict[str, str]) -> Row:
         raise EegscreenError(f"{place}: the {column} is {quoted(text)}: give a number of seconds")
 
     return Row(
-        place,
+        index,
+        number,
         index.parent / cells["file"].replace("\\", "/"),
         _name(cells["person"]),
         _name(cells["label"]).lower(),
         _name(cells.get("batch", "")) or None,
         seconds("onset") or 0.0,
         seconds("duration"),
+        _name(cells.get("channel") or cells.get("channels", "")),
     )
 
 

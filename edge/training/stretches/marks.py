@@ -1,0 +1,94 @@
+"""The index as marked stretches, checked against the recordings that they lie in."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from edge.electrodes import normalise
+from edge.errors import EegscreenError
+from edge.formats import Recording, read
+from edge.formats.wording import listed, quoted
+from edge.recipes.epochs import Epochs, check_readable
+from edge.training.index import Row, check_agreement, check_batches, read_index
+
+_OVERRUN_S = 1.0
+"""A stretch may end this long after its recording, since people round times."""
+
+
+class Mark(NamedTuple):
+    row: Row
+    channels: tuple[str, ...]
+    starts: range
+    """Of its epochs, in samples at the recipe's rate."""
+
+
+@dataclass(frozen=True)
+class MarkedFile:
+    path: Path
+    reading: dict[str, Any]
+    """The keywords of `edge.read`."""
+    channels: tuple[str, ...]
+    marks: tuple[Mark, ...]
+
+
+def read_marks(folder: Path, epochs: Epochs, by_batch: bool, **reading: Any) -> list[MarkedFile]:
+    rows = read_index(folder)
+    if len({row.label for row in rows}) < 2:
+        raise rows[-1].error(
+            f"every row up to this last one has the label {quoted(rows[0].label)}: "
+            "add stretches with another, to tell it from"
+        )
+    check_agreement(rows, "path", "person", "a recording belongs to one person")
+    if by_batch:
+        check_batches(rows)
+    files: dict[Path, list[Row]] = defaultdict(list)
+    for row in rows:
+        files[row.path.resolve()].append(row)
+    return [_marked(own, epochs, reading) for own in files.values()]
+
+
+def _marked(rows: list[Row], epochs: Epochs, reading: dict[str, Any]) -> MarkedFile:
+    try:
+        recording = read(rows[0].path, **reading)
+        check_readable(recording)
+    except EegscreenError as error:
+        raise rows[0].error(str(error)) from error
+    marks = (Mark(r, _channels(r, recording), _starts(r, recording, epochs)) for r in rows)
+    return MarkedFile(rows[0].path, reading, recording.labels, tuple(marks))
+
+
+def _channels(row: Row, recording: Recording) -> tuple[str, ...]:
+    known = {_spelling(label): label for label in recording.labels}
+    names: list[str] = []
+    for part in re.split(r"[,;|+/]", row.channel):
+        names += [part] if _spelling(part) in known else part.split()
+    for name in names:
+        if _spelling(name) not in known:
+            raise row.error(
+                f"{recording.name} has no channel {quoted(name)}: "
+                f"name some of {listed(recording.labels, 32)}, or none for all"
+            )
+    return tuple(dict.fromkeys(known[_spelling(name)] for name in names)) or recording.labels
+
+
+def _spelling(channel: str) -> str:
+    """The same for `t3 - t5` and `T7-P7`."""
+    return "-".join(normalise(part) or part.strip().casefold() for part in channel.split("-"))
+
+
+def _starts(row: Row, recording: Recording, epochs: Epochs) -> range:
+    length_s = recording.samples / recording.rate
+    end_s = length_s if row.duration_s is None else row.onset_s + row.duration_s
+    if row.onset_s >= length_s or end_s > length_s + _OVERRUN_S:
+        raise row.error(
+            f"{recording.name} lasts {length_s:g} s, and this stretch reaches "
+            f"{max(row.onset_s, end_s):g} s: give the onset and the duration in seconds"
+        )
+    last = int(recording.samples * epochs.rate_hz / recording.rate) - epochs.samples
+    start, stop = round(row.onset_s * epochs.rate_hz), round(end_s * epochs.rate_hz)
+    if stop - start < epochs.samples and epochs.centres_short_marks:
+        start = max(0, min((start + stop - epochs.samples) // 2, last))
+        stop = start + epochs.samples
+    return range(start, min(stop - epochs.samples, last) + 1, epochs.samples)
