@@ -115,12 +115,14 @@ class Cyton:
         yield decoder.finish()
         if unparsed > 1000:  # far more than the dongle's own complaints
             raise AmplifierError(
-                f"The board on {self.port} sends only damaged packets: "
-                "switch it off and on, and move it nearer to the dongle."
+                "The board on {port} sends only damaged packets: "
+                "switch it off and on, and move it nearer to the dongle.",
+                port=self.port,
             )
         raise AmplifierError(
-            f"The board on {self.port} has gone silent: "
-            "check its switch and its battery, and move it nearer to the dongle."
+            "The board on {port} has gone silent: "
+            "check its switch and its battery, and move it nearer to the dongle.",
+            port=self.port,
         )
 
     def _reconnect(self) -> Iterator[None]:
@@ -153,8 +155,9 @@ class Cyton:
                 break
         else:
             raise AmplifierError(
-                f"No Cyton answers on {self.port}: "
-                "check the port, and set the dongle's switch to GPIO 6 and the board's to PC."
+                "No Cyton answers on {port}: "
+                "check the port, and set the dongle's switch to GPIO 6 and the board's to PC.",
+                port=self.port,
             )
         version = re.search(rb"Firmware: v(\d+)", banner)
         self.firmware = int(version[1]) if version else 1
@@ -178,8 +181,10 @@ class Cyton:
             self._send(command)
         elif b"Success" not in self._ask(command, _REPLY, _REPLY_S):
             raise AmplifierError(
-                f"The board on {self.port} did not accept {command.decode()}: "
-                "switch it off and on, and try again."
+                "The board on {port} did not accept {command}: "
+                "switch it off and on, and try again.",
+                port=self.port,
+                command=command.decode(),
             )
 
     def _ask(self, command: bytes, reply: re.Pattern[bytes], patience_s: float) -> bytes:
@@ -194,8 +199,10 @@ class Cyton:
                 return b""
         if b"failed to poll" in match[0]:
             raise AmplifierError(
-                f"The dongle on {self.port} cannot reach the board: "
-                "switch the board to PC, check its battery, and put both on the same radio channel."
+                "The dongle on {port} cannot reach the board: "
+                "switch the board to PC, check its battery, "
+                "and put both on the same radio channel.",
+                port=self.port,
             )
         return b"" if b"Failure" in match[0] else match[0]
 

@@ -19,22 +19,6 @@ _CHUNK_S = 0.04
 _CHUNK_BYTES = 8192
 _BACKLOG_CHUNKS = 512  # 20 s of a real board, and 6 MB at most of a faster source
 
-_ABSENT = "There is no port {port}: plug in the dongle, or give --port auto."
-_DENIED = (
-    "There is no permission to use {port}: run `sudo usermod -aG dialout $USER`, then log in again."
-)
-_BUSY = "{port} is in use: close the other program that has it, such as the OpenBCI GUI."
-_NOT_SERIAL = "{port} cannot be opened as a serial port: check the name, or give --port auto."
-_ADVICE = {
-    errno.ENOENT: _ABSENT,
-    errno.ENODEV: _ABSENT,
-    errno.ENXIO: _ABSENT,
-    errno.EACCES: _DENIED,
-    errno.EPERM: _DENIED,
-    errno.EBUSY: _BUSY,
-    errno.EAGAIN: _BUSY,
-}
-
 
 def find_dongle() -> str:
     """The one port with the dongle's USB identity."""
@@ -43,7 +27,7 @@ def find_dongle() -> str:
         raise AmplifierError("No OpenBCI dongle was found: plug it in, or name it with --port.")
     if len(found) > 1:
         raise AmplifierError(
-            f"There are several dongles ({', '.join(found)}): name one with --port."
+            "There are several dongles ({ports}): name one with --port.", ports=", ".join(found)
         )
     return found[0]
 
@@ -62,8 +46,7 @@ class Port:
                 self.name, _BAUD, timeout=_CHUNK_S, write_timeout=1, exclusive=True
             )
         except OSError as error:
-            advice = _ADVICE.get(error.errno or 0, _NOT_SERIAL)
-            raise AmplifierError(advice.format(port=self.name)) from error
+            raise _refusal(self.name, error) from error
         # Sets the FTDI latency timer to 1 ms, on the systems and ports that have one.
         with suppress(AttributeError, NotImplementedError, ValueError):
             self._serial.set_low_latency_mode(True)
@@ -108,4 +91,27 @@ class Port:
             self._chunks.put(None)
 
     def _unplugged(self) -> UnpluggedError:
-        return UnpluggedError(f"The dongle on {self.name} was unplugged: plug it back in.")
+        return UnpluggedError(
+            "The dongle on {port} was unplugged: plug it back in.", port=self.name
+        )
+
+
+def _refusal(port: str, error: OSError) -> AmplifierError:
+    if error.errno in (errno.ENOENT, errno.ENODEV, errno.ENXIO):
+        return AmplifierError(
+            "There is no port {port}: plug in the dongle, or give --port auto.", port=port
+        )
+    if error.errno in (errno.EACCES, errno.EPERM):
+        return AmplifierError(
+            "There is no permission to use {port}: "
+            "run `sudo usermod -aG dialout $USER`, then log in again.",
+            port=port,
+        )
+    if error.errno in (errno.EBUSY, errno.EAGAIN):
+        return AmplifierError(
+            "{port} is in use: close the other program that has it, such as the OpenBCI GUI.",
+            port=port,
+        )
+    return AmplifierError(
+        "{port} cannot be opened as a serial port: check the name, or give --port auto.", port=port
+    )

@@ -9,6 +9,9 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+# LANGUAGE outranks every other locale variable, here and in each process that a test starts.
+os.environ["LANGUAGE"] = "en"
+
 ROOT = Path(__file__).parents[1]
 
 

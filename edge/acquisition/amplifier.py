@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from edge.electrodes import UNUSED, parse_montage
 from edge.errors import EegscreenError
+from edge.language import _, ngettext
 from firmware_bridge.cyton import Cyton
 from firmware_bridge.errors import AmplifierError
 from firmware_bridge.packets import CHANNELS, microvolts_per_count
@@ -46,11 +47,20 @@ def connect(port: str, *, montage: str | None = None, gain: int = 24) -> Iterato
             names = given or parse_montage(default)
             if len(names) not in (CHANNELS, board.channels):
                 raise EegscreenError(
-                    f"The montage has {len(names)} places and the board has {board.channels} "
-                    f"inputs: name each input, with {UNUSED} for an unused one."
+                    ngettext(
+                        "The montage has {places} place and the board has {inputs} inputs: "
+                        "name each input, with - for an unused one.",
+                        "The montage has {places} places and the board has {inputs} inputs: "
+                        "name each input, with - for an unused one.",
+                        len(names),
+                    ).format(places=len(names), inputs=board.channels)
                 )
             inputs = {name: index for index, name in enumerate(names) if name != UNUSED}
             board.configure(gain=gain, unused=set(range(board.channels)) - set(inputs.values()))
             yield Amplifier(board, montage or f"{default} (assumed)", inputs)
     except AmplifierError as error:
-        raise EegscreenError(str(error)) from error
+        raise EegscreenError(translated(error)) from error
+
+
+def translated(error: AmplifierError) -> str:
+    return _(error.sentence).format_map(error.values)

@@ -1,4 +1,4 @@
-"""Text from a file, made fit for a message."""
+"""Text from a file, made fit for a message or a spreadsheet."""
 
 from collections.abc import Sequence
 
@@ -6,6 +6,12 @@ from collections.abc import Sequence
 def printable(text: str) -> str:
     """The text without control codes, which a terminal would obey."""
     return "".join(character if character.isprintable() else "?" for character in text)
+
+
+def without_formula(text: str) -> str:
+    """A CSV cell that stays text. A spreadsheet runs these starts, and may split at a semicolon."""
+    text = printable(text.replace(";", " ").strip())
+    return "'" + text if text.startswith(("=", "+", "-", "@")) else text
 
 
 def quoted(text: str) -> str:
