@@ -6,12 +6,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+UNIT_SCALE, UNIT_ZERO = 1 / 256, -128
+"""How int8 holds a value from 0 to 1. TFLite requires this of a logistic's output."""
+
+_BATCH_ROWS = 512
+"""Bounds the interpreter's memory."""
+
 
 class Network:
-    """A graph that maps one row of int8 inputs to one int8 output. Threads may share one."""
+    """A graph from rows of int8 inputs to rows of int8 outputs. Threads may share one."""
 
     def __init__(self, graph: bytes) -> None:
-        # The interpreter holds one input at a time, and runs without the GIL.
+        # The interpreter holds one batch at a time, and runs without the GIL.
         self._lock = threading.Lock()
         runtime = _runtime()
         # Optimised int8 kernels differ by a few steps between processors; reference ones do not.
@@ -25,16 +31,37 @@ class Network:
         (target,) = self._interpreter.get_output_details()
         self._source, self._target = source["index"], target["index"]
         self._scale, self._zero = target["quantization"]
+        self._shape = tuple(source["shape"])
+        self.widths = int(source["shape"][-1]), int(target["shape"][-1])
+        """Of a row going in, and of one coming out."""
 
     def __call__(self, inputs: NDArray[np.int8]) -> NDArray[np.float64]:
-        """The real value of the output for each row."""
-        steps = np.empty(len(inputs))
+        """The real value of the first output for each row."""
+        return self.outputs(inputs)[:, 0]
+
+    def outputs(self, inputs: NDArray[np.int8]) -> NDArray[np.float64]:
+        """The real values of all the outputs. No row's depend on any other row."""
+        steps = np.empty((len(inputs), self.widths[1]))
         with self._lock:
-            for i in range(len(inputs)):
-                self._interpreter.set_tensor(self._source, inputs[i : i + 1])
-                self._interpreter.invoke()
-                steps[i] = self._interpreter.get_tensor(self._target).item()
+            for start in range(0, len(inputs), _BATCH_ROWS):
+                batch = slice(start, start + _BATCH_ROWS)
+                steps[batch] = self._invoke(inputs[batch])
         return (steps - int(self._zero)) * float(self._scale)
+
+    def _invoke(self, batch: NDArray[np.int8]) -> NDArray[np.int8]:
+        if batch.shape != self._shape:
+            self._interpreter.resize_tensor_input(self._source, batch.shape)
+            self._shape = ()  # no batch fits until the allocation has succeeded
+            self._interpreter.allocate_tensors()
+            self._shape = batch.shape
+        self._interpreter.set_tensor(self._source, batch)
+        self._interpreter.invoke()
+        return np.asarray(self._interpreter.get_tensor(self._target))
+
+
+def unit_steps(values: NDArray[np.floating]) -> NDArray[np.int8]:
+    """Values from 0 to 1 as the input of a logistic network. Those outside are clipped."""
+    return np.asarray(np.round(values / UNIT_SCALE + UNIT_ZERO).clip(-128, 127), np.int8)
 
 
 def _runtime() -> Any:
