@@ -1,14 +1,14 @@
 """Debian's Python for an ARM machine, unpacked into a folder that QEMU can run it from."""
 
-import shutil
-import sys
+import shlex
 from dataclasses import dataclass
 from pathlib import Path
 
-from tools.arm.targets import PI_2, PI_3, Target, run
+from tools.arm.debian import RELEASES, Debian
+from tools.arm.targets import PI_2, PI_3, Target
 from tools.data import ROOT
 
-BUILD = ROOT / "build" / "arm"
+OLDEST_PYTHON = min(RELEASES)
 
 # LiteRT will not start without a description of an ARM processor.
 _CPUINFO = "".join(
@@ -25,71 +25,35 @@ class Machine:
     debian: str
     target: Target
 
-    @property
-    def root(self) -> Path:
-        return BUILD / self.name / "root"
+    def headers(self) -> Path:
+        """The `include` folder of the oldest Python, whose stable ABI the later ones keep."""
+        return self._unpack("headers", OLDEST_PYTHON, "libpython3-dev") / "usr/include"
 
-    def unpack(self) -> Path:
-        """Fetches the packages once, with a state of apt's own that leaves this machine's alone."""
-        if (self.root / "proc" / "cpuinfo").exists():
-            return self.root
-        state = self.root.with_name("apt")
-        for folder in ("lists/partial", "archives/partial"):
-            (state / folder).mkdir(parents=True, exist_ok=True)
-        (state / "status").touch()
-        options = (
-            f"-oAPT::Architecture={self.debian}",
-            f"-oAPT::Architectures::={self.debian}",
-            f"-oDir::State={state}",
-            f"-oDir::State::status={state / 'status'}",
-            f"-oDir::Cache={state}",
-        )
-        run("apt-get", *options, "update")
-        wanted = ("python3", "libpython3-dev", "libstdc++6")
-        run(
-            "apt-get",
-            *options,
-            "install",
-            "-y",
-            "--download-only",
-            "--no-install-recommends",
-            *wanted,
-        )
-        self.root.mkdir(exist_ok=True)
-        for package in (state / "archives").glob("*.deb"):
-            run("dpkg-deb", "--extract", package, self.root)
-        shutil.rmtree(state)
-        (self.root / "proc").mkdir(exist_ok=True)
-        (self.root / "proc" / "cpuinfo").write_text(_CPUINFO)
-        return self.root
+    def python(self, version: str) -> Path:
+        """A `python3` that starts like any program, in a system with no pip and no NumPy.
 
-    @property
-    def python_version(self) -> str:
-        return (self.unpack() / "usr/bin/python3").resolve().name.removeprefix("python")
+        Every image has the C++ library, because apt needs it.
+        """
+        root = self._unpack(f"python{version}", version, "python3", "libstdc++6")
+        emulator = shlex.join((*self.target.emulator, "-L", str(root)))
+        interpreter = shlex.quote(str(root / "usr/bin/python3"))
+        # Python finds its library from its own name, and -0 lets it start itself by that name.
+        script = root / "usr/emulated/python3"
+        script.parent.mkdir(exist_ok=True)
+        script.write_text(f'#!/bin/sh\nexec {emulator} -0 "$0" {interpreter} "$@"\n')
+        script.chmod(0o755)
+        return script
 
-    def python(self, *arguments: str | Path) -> str:
-        interpreter = self.unpack() / "usr/bin/python3"
-        return run(*self.target.emulator, "-L", self.root, interpreter, "-I", *arguments, cwd=BUILD)
-
-    def install(self, wheel: Path) -> None:
-        """Installs the wheel and its requirements for the emulated Python."""
-        tags = [f"manylinux_2_{minor}_{self.name}" for minor in range(17, 37)]
-        tags += [f"manylinux2014_{self.name}", f"linux_{self.name}"]
-        packages = self.unpack() / f"usr/local/lib/python{self.python_version}/dist-packages"
-        shutil.rmtree(packages, ignore_errors=True)
-        options = ("--only-binary=:all:", f"--python-version={self.python_version}")
-        platforms = (f"--platform={tag}" for tag in tags)
-        run(
-            sys.executable,
-            "-m",
-            "pip",
-            "install",
-            "--target",
-            packages,
-            *options,
-            *platforms,
-            wheel,
-        )
+    def _unpack(self, name: str, python: str, *packages: str) -> Path:
+        root = ROOT / "build" / "arm" / self.name / name
+        written_last = root / "proc" / "cpuinfo"
+        if not written_last.exists():
+            Debian(RELEASES[python], self.debian).unpack(packages, root)
+            if not (root / "lib").exists():
+                (root / "lib").symlink_to("usr/lib")
+            written_last.parent.mkdir(exist_ok=True)
+            written_last.write_text(_CPUINFO)
+        return root
 
 
 AARCH64 = Machine("aarch64", "arm64", PI_3)
