@@ -24,6 +24,7 @@ COMMANDS = (
     "enroll",
     "classify",
     "bench",
+    "doctor",
 )
 
 # No command gains from BLAS threads, and starting one for each core slows NumPy's import.
