@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from edge.errors import EegscreenError
+from edge.language import N_, _
 
 UNUSED = "-"
 """In a montage, an input with no electrode on it."""
@@ -16,29 +17,50 @@ PRESETS: dict[str, tuple[str, ...]] = {
     "temporal8": ("F7", "F8", "T7", "T8", "P7", "P8", "O1", "O2"),
 }
 
+AS_GIVEN = N_("as given")
+FROM_THE_FILE = N_("from the file")
+FROM_PAIRS = N_("rebuilt from bipolar pairs")
+_ORIGINS = (AS_GIVEN, FROM_THE_FILE, FROM_PAIRS)
+_ASSUMED = " (assumed)"
+
 # Odd numbers lie on the left, even ones on the right and "z" on the midline.
 _PLACES = {
-    "{side} forehead": "Fp1 Fp2 AF7 AF8 AF9 AF10",
-    "{side} upper forehead": "AF1 AF2 AF3 AF4 AF5 AF6",
-    "{side} front of the head": "F1 F2 F3 F4 F5 F6",
-    "{side} temple": "F7 F8 F9 F10",
-    "{side} front of the crown": "FC1 FC2 FC3 FC4",
-    "above the {side} temple": "FC5 FC6",
-    "in front of the {side} ear": "FT7 FT8 FT9 FT10 T1 T2",
-    "{side} crown": "C1 C2 C3 C4 C5 C6",
-    "above the {side} ear": "T7 T8 T9 T10",
-    "{side} back of the crown": "CP1 CP2 CP3 CP4 CP5 CP6",
-    "just behind the {side} ear": "TP7 TP8 TP9 TP10",
-    "{side} upper back of the head": "P1 P2 P3 P4 P5 P6 PO1 PO2 PO3 PO4",
-    "behind the {side} ear": "P7 P8 P9 P10",
-    "{side} back of the head": "O1 O2 PO5 PO6 PO7 PO8",
-    "{side} lower back of the head": "O9 O10 PO9 PO10 I1 I2",
-    "bridge of the nose": "Nz",
-    "middle of the forehead": "Fpz AFz",
-    "front of the head, in the middle": "Fz FCz",
-    "top of the head": "Cz",
-    "upper back of the head, in the middle": "CPz Pz POz",
-    "back of the head, in the middle": "Oz Iz",
+    N_("left forehead"): "Fp1 AF7 AF9",
+    N_("right forehead"): "Fp2 AF8 AF10",
+    N_("left upper forehead"): "AF1 AF3 AF5",
+    N_("right upper forehead"): "AF2 AF4 AF6",
+    N_("left front of the head"): "F1 F3 F5",
+    N_("right front of the head"): "F2 F4 F6",
+    N_("left temple"): "F7 F9",
+    N_("right temple"): "F8 F10",
+    N_("left front of the crown"): "FC1 FC3",
+    N_("right front of the crown"): "FC2 FC4",
+    N_("above the left temple"): "FC5",
+    N_("above the right temple"): "FC6",
+    N_("in front of the left ear"): "FT7 FT9 T1",
+    N_("in front of the right ear"): "FT8 FT10 T2",
+    N_("left crown"): "C1 C3 C5",
+    N_("right crown"): "C2 C4 C6",
+    N_("above the left ear"): "T7 T9",
+    N_("above the right ear"): "T8 T10",
+    N_("left back of the crown"): "CP1 CP3 CP5",
+    N_("right back of the crown"): "CP2 CP4 CP6",
+    N_("just behind the left ear"): "TP7 TP9",
+    N_("just behind the right ear"): "TP8 TP10",
+    N_("left upper back of the head"): "P1 P3 P5 PO1 PO3",
+    N_("right upper back of the head"): "P2 P4 P6 PO2 PO4",
+    N_("behind the left ear"): "P7 P9",
+    N_("behind the right ear"): "P8 P10",
+    N_("left back of the head"): "O1 PO5 PO7",
+    N_("right back of the head"): "O2 PO6 PO8",
+    N_("left lower back of the head"): "O9 PO9 I1",
+    N_("right lower back of the head"): "O10 PO10 I2",
+    N_("bridge of the nose"): "Nz",
+    N_("middle of the forehead"): "Fpz AFz",
+    N_("front of the head, in the middle"): "Fz FCz",
+    N_("top of the head"): "Cz",
+    N_("upper back of the head, in the middle"): "CPz Pz POz",
+    N_("back of the head, in the middle"): "Oz Iz",
 }
 _PLACE_OF = {name: place for place, names in _PLACES.items() for name in names.split()}
 _OLD_NAMES = {"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"}
@@ -60,9 +82,19 @@ def side(name: str) -> str:
 def describe(name: str) -> str:
     """Where an electrode sits, in plain words: `F7` is the `left temple`."""
     modern = normalise(name)
-    if modern is None:
-        return "unknown position"
-    return _PLACE_OF[modern].format(side=side(modern))
+    return _("unknown position") if modern is None else _(_PLACE_OF[modern])
+
+
+def describe_montage(montage: str) -> str:
+    """A result's `montage`, which programs read and so is always English, for a person."""
+    if montage.endswith(_ASSUMED):
+        return _("{preset} (assumed)").format(preset=montage.removesuffix(_ASSUMED))
+    return _(montage) if montage in _ORIGINS else montage
+
+
+def assumed(preset: str) -> str:
+    """The `montage` of a recording whose electrodes nobody named."""
+    return preset + _ASSUMED
 
 
 def parse_montage(montage: str | Sequence[str]) -> tuple[str, ...]:
@@ -72,13 +104,15 @@ def parse_montage(montage: str | Sequence[str]) -> tuple[str, ...]:
             return preset
         montage = re.split(r"\s*,\s*|\s+", montage.strip()) if montage.strip() else []
     if "" in montage:
-        raise EegscreenError(f"the montage has an empty place: write {UNUSED} for an unused input")
+        raise EegscreenError(_("the montage has an empty place: write - for an unused input"))
     names = tuple(_parse_name(name) for name in montage)
     used = [name for name in names if name != UNUSED]
     if not used:
-        raise EegscreenError("the montage names no electrode: give a list such as F7,F8,T7,T8")
+        raise EegscreenError(_("the montage names no electrode: give a list such as F7,F8,T7,T8"))
     if twice := [name for name in _PLACE_OF if used.count(name) > 1]:
-        raise EegscreenError(f"the montage has {twice[0]} twice: name each electrode once")
+        raise EegscreenError(
+            _("the montage has {name} twice: name each electrode once").format(name=twice[0])
+        )
     return names
 
 
@@ -91,7 +125,9 @@ def _parse_name(name: str) -> str:
     modern = UNUSED if name.strip() == UNUSED else normalise(name)
     if modern is None:
         raise EegscreenError(
-            f"{name!r} in the montage is not a scalp electrode: give {', '.join(PRESETS)}, "
-            f"or names such as F7,F8,T7,T8 with {UNUSED} for an unused input"
+            _(
+                "{name} in the montage is not a scalp electrode: give {presets}, "
+                "or names such as F7,F8,T7,T8 with - for an unused input"
+            ).format(name=repr(name), presets=", ".join(PRESETS))
         )
     return modern

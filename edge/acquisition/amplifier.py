@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 
-from edge.electrodes import UNUSED, parse_montage
+from edge.electrodes import UNUSED, assumed, parse_montage
 from edge.errors import EegscreenError
 from edge.language import _, ngettext
 from firmware_bridge.cyton import Cyton
@@ -57,7 +57,7 @@ def connect(port: str, *, montage: str | None = None, gain: int = 24) -> Iterato
                 )
             inputs = {name: index for index, name in enumerate(names) if name != UNUSED}
             board.configure(gain=gain, unused=set(range(board.channels)) - set(inputs.values()))
-            yield Amplifier(board, montage or f"{default} (assumed)", inputs)
+            yield Amplifier(board, montage or assumed(default), inputs)
     except AmplifierError as error:
         raise EegscreenError(translated(error)) from error
 

@@ -6,6 +6,7 @@ counts it, so the header never promises more than the disk holds.
 
 import errno
 import os
+import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from datetime import datetime
@@ -15,8 +16,9 @@ from typing import Self
 import numpy as np
 
 from edge.acquisition.amplifier import Amplifier
-from edge.disk import sync_folder
+from edge.disk import create_privately, sync_folder, unwritable
 from edge.errors import EegscreenError
+from edge.language import _
 from firmware_bridge.packets import FULL_SCALE
 from firmware_bridge.samples import BRIDGED, GAP, Block, Mark
 
@@ -28,7 +30,9 @@ _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 def refuse_existing(path: Path) -> None:
     if os.path.lexists(path):
-        raise EegscreenError(f"{path} exists already: choose another name, or give --overwrite.")
+        raise EegscreenError(
+            _("{path} exists already: choose another name, or give --overwrite.").format(path=path)
+        )
 
 
 class BdfWriter:
@@ -59,7 +63,7 @@ class BdfWriter:
             # The earlier recording stays until the new one has a second to show.
             self._current_path = path.with_name(f"{path.name}.{os.getpid()}.new")
         try:
-            self._fd = os.open(self._current_path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
+            self._fd = create_privately(self._current_path)
         except OSError as error:
             raise self._advice(error) from error
         try:
@@ -165,16 +169,16 @@ class BdfWriter:
         self._count(seconds)
 
     def _advice(self, error: OSError) -> EegscreenError:
-        if error.errno in _NO_ROOM:
-            return EegscreenError(
-                f"The disk is full, and {self.path} holds only the first {self.seconds} s: "
+        if error.errno not in _NO_ROOM:
+            return unwritable(self.path, error)
+        if self.seconds:
+            sentence = _(
+                "The disk is full, and {path} holds only the first {seconds} s: "
                 "free some space, or save to another disk."
-                if self.seconds
-                else f"There is no room for {self.path}: free some space, or save to another disk."
             )
-        return EegscreenError(
-            f"{self.path} cannot be written ({error.strerror}): save to another place."
-        )
+        else:
+            sentence = _("There is no room for {path}: free some space, or save to another disk.")
+        return EegscreenError(sentence.format(path=self.path, seconds=self.seconds))
 
 
 def _merged(marks: list[Mark], text: str) -> list[Mark]:
@@ -192,7 +196,8 @@ def _sync_folder(folder: Path) -> None:
 
 
 def _field(value: object, width: int) -> bytes:
-    return str(value).encode("ascii").ljust(width)
+    """EDF allows only printable ASCII, and a longer field would shift all that follow it."""
+    return re.sub("[^ -~]", "?", str(value))[:width].encode().ljust(width)
 
 
 def _fields(values: Iterable[object], widths: Iterable[int]) -> list[bytes]:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from edge.acquisition.amplifier import Amplifier
 from edge.electrodes import describe
 from edge.errors import EegscreenError
+from edge.language import N_, _
 from firmware_bridge import commands
 from firmware_bridge.packets import FULL_SCALE, PACKET_RATE_HZ
 
@@ -29,7 +30,7 @@ _SETTLE_S = 0.25
 _PATIENCE_S = 15
 _HALF_BAND_HZ = 2.5
 
-_NO_CONTACT = "There is no contact. Put the electrode back on, with gel."
+_NO_CONTACT = N_("There is no contact. Put the electrode back on, with gel.")
 
 Samples = NDArray[np.float64]
 
@@ -60,9 +61,9 @@ def check(amplifier: Amplifier) -> Iterator[Contact]:
         ohms = mains_uv = None
         advice: str | None
         if level > _RAILED:
-            state, advice = "off", _NO_CONTACT
+            state, advice = "off", _(_NO_CONTACT)
         elif quiet.std() < _FLAT_UV:
-            state, advice = "off", "There is no signal. Check the wire and its pin on the board."
+            state, advice = "off", _("There is no signal. Check the wire and its pin on the board.")
         else:
             with amplifier.board.driving(index):
                 ohms = _impedance_ohms(_listen(amplifier)[row], rate_hz, rail_uv)
@@ -83,13 +84,13 @@ def troubles(amplifier: Amplifier, microvolts: Samples) -> dict[str, str]:
 
 def _judge(ohms: int | None, level: float, *, hums: bool) -> tuple[str, str | None]:
     if ohms is None or ohms > OFF_OHMS:
-        return "off", _NO_CONTACT
+        return "off", _(_NO_CONTACT)
     if ohms > POOR_OHMS:
-        return "poor", "The contact is weak. Part the hair, add gel and press."
+        return "poor", _("The contact is weak. Part the hair, add gel and press.")
     if level > _NEARLY_RAILED:
-        return "poor", "The signal is near its limit. Clean the electrode and add gel."
+        return "poor", _("The signal is near its limit. Clean the electrode and add gel.")
     if hums:
-        return "poor", "There is mains hum. Move chargers and cables away, and add gel."
+        return "poor", _("There is mains hum. Move chargers and cables away, and add gel.")
     return "good", None
 
 
@@ -108,7 +109,7 @@ def _listen(amplifier: Amplifier) -> Samples:
             if block.end > _PATIENCE_S * rate_hz:
                 break
     raise EegscreenError(
-        "The radio loses too much to check the electrodes: move the board nearer to the dongle."
+        _("The radio loses too much to check the electrodes: move the board nearer to the dongle.")
     )
 
 

@@ -6,6 +6,8 @@ mixture whenever the recording ends.
 
 from typing import NamedTuple
 
+from edge.language import N_
+
 STEP_S = 30
 
 
@@ -14,8 +16,8 @@ class Step(NamedTuple):
     instruction: str
 
 
-EYES_CLOSED = Step("eyes closed", "Ask the person to close their eyes and sit still.")
-EYES_OPEN = Step("eyes open", "Ask the person to open their eyes and look at one spot.")
+EYES_CLOSED = Step("eyes closed", N_("Ask the person to close their eyes and sit still."))
+EYES_OPEN = Step("eyes open", N_("Ask the person to open their eyes and look at one spot."))
 
 
 def step_at(time_s: float) -> Step:

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from edge.acquisition import contact
-from edge.acquisition.amplifier import Amplifier
+from edge.acquisition.amplifier import Amplifier, translated
 from edge.acquisition.bdf import BdfWriter
 from edge.acquisition.protocol import STEP_S, step_at
 from edge.errors import EegscreenError
+from edge.language import _
 from firmware_bridge.errors import AmplifierError
 from firmware_bridge.samples import RESTART, Block, Mark
 
@@ -70,9 +71,10 @@ class Session:
     def warnings(self) -> list[str]:
         warnings = [self.failure, self.disk_failure]
         if self.lost_samples:
-            warnings.append(f"The radio lost {self.lost_samples} of {self.samples} samples.")
+            lost = _("The radio lost {lost} of {total} samples.")
+            warnings.append(lost.format(lost=self.lost_samples, total=self.samples))
         if self.restarts:
-            warnings.append("The board started again during the recording.")
+            warnings.append(_("The board started again during the recording."))
         return [warning for warning in warnings if warning]
 
     def run(self) -> Generator[None, None, None]:
@@ -86,7 +88,7 @@ class Session:
                         return
                     yield
         except AmplifierError as error:
-            self.failure = str(error)
+            self.failure = translated(error)
         finally:
             if self.writer:
                 with self._noting_disk_failure():

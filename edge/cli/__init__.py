@@ -53,7 +53,16 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except EegscreenError as error:
-            raise click.ClickException(str(error)) from error
+            from edge.cli.failure import print_error
+
+            print_error(error)
+            ctx.exit(1)
+        except click.UsageError as error:
+            from edge.formats.wording import printable
+
+            # The shell may have put any file's name among the arguments that click quotes.
+            message = printable(" ".join(error.format_message().split()))
+            raise click.UsageError(message, error.ctx) from error
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

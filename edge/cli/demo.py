@@ -3,7 +3,10 @@
 import click
 
 from edge.acquisition.playback import Playback
+from edge.cli.language import language_option
 from edge.cli.live import screen_live
+from edge.cli.working import json_option
+from edge.language import _
 from edge.models import load_model
 from edge.report import print_result
 from firmware_bridge.emulator import Emulator
@@ -12,15 +15,14 @@ _MONTAGE = "temporal8"
 
 
 @click.command("demo", epilog="Example: eegscreen demo")
-@click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
+@language_option
+@json_option
 def command(as_json: bool) -> None:
     """Screen an emulated amplifier that plays a synthetic EEG."""
     model = load_model(None)
     playback = Playback.of(None, montage=_MONTAGE, daisy=False)
     with Emulator(playback.signal, speed=100) as emulator:
-        click.echo(
-            f"An emulated amplifier on {emulator.port} plays a synthetic EEG, at high speed.",
-            err=True,
-        )
+        opening = _("An emulated amplifier on {port} plays a synthetic EEG, at high speed.")
+        click.echo(opening.format(port=emulator.port), err=True)
         result = screen_live(model=model, montage=_MONTAGE, port=emulator.port, synthetic=True)
     print_result(result, as_json)

@@ -10,6 +10,7 @@ from edge.acquisition.playback import Playback
 from edge.cli.reading import reading_options
 from edge.cli.stopping import stop_requests
 from edge.formats import read
+from edge.formats.wording import printable
 from firmware_bridge.emulator import FAULTS, Emulator, Fault
 
 _EPILOG = "\n".join(
@@ -67,10 +68,8 @@ def command(
     )
     with stop_requests() as requests, emulator:
         click.echo(emulator.port)
-        if file:
-            click.echo(f"An emulated Cyton is playing {file}. Ctrl-C stops it.", err=True)
-        else:
-            click.echo("An emulated Cyton is playing a synthetic EEG. Ctrl-C stops it.", err=True)
+        playing = printable(str(file or "a synthetic EEG"))
+        click.echo(f"An emulated Cyton is playing {playing}. Ctrl-C stops it.", err=True)
         names = f" --montage {playback.montage}" if playback.montage else ""
         click.echo(f"Screen it with: eegscreen screen --port {emulator.port}{names}", err=True)
         while emulator.running and not requests:

@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from edge.cli.reading import reading_options
+from edge.cli.working import json_option
 from edge.formats import Recording
 from edge.formats.detect import inspect
 
@@ -16,7 +17,7 @@ _COLUMNS = 80
 @click.command(epilog="\b\nExample:\n  eegscreen info visit.edf")
 @click.argument("file", type=click.Path(path_type=Path, readable=False))
 @reading_options
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@json_option
 def command(
     file: Path, montage: str | None, rate: float | None, unit: str | None, as_json: bool
 ) -> None:

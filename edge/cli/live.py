@@ -13,6 +13,7 @@ import click
 
 from edge.cli.options import Command, stacked
 from edge.errors import EegscreenError
+from edge.language import _
 
 if TYPE_CHECKING:
     from edge.acquisition.session import Session
@@ -94,7 +95,9 @@ def screen_live(
     from edge.acquisition.session import Session
     from edge.cli.check import show_check
     from edge.cli.stopping import interruptible
+    from edge.formats.wording import about
     from edge.screening import Screener
+    from edge.screening.result import EMULATED
 
     if save and not overwrite:
         refuse_existing(save)
@@ -108,11 +111,11 @@ def screen_live(
         stopped = watch(session)
     if (stopped or session.failure) and not session.enough:
         raise EegscreenError(
-            session.failure or "The screening was stopped before enough signal was clean."
+            session.failure or _("The screening was stopped before enough signal was clean.")
         )
-    warnings = [f"{each.name}: {each.advice}" for each in contacts if each.advice]
+    warnings = [about(each.name, each.advice) for each in contacts if each.advice]
     return screener.result(
-        source="emulated amplifier" if synthetic else amplifier.board.port,
+        source=EMULATED if synthetic else amplifier.board.port,
         montage=amplifier.montage,
         warnings=(*warnings, *session.warnings),
         lost_samples=session.lost_samples,
@@ -126,7 +129,7 @@ def watch(session: "Session") -> bool:
     from edge.cli.stopping import stop_requests
 
     with stop_requests() as requests, progress(session) as show, closing(session.run()) as steps:
-        for _ in steps:
+        for _step in steps:
             show()
             if requests:
                 return True

@@ -11,17 +11,19 @@ from rich.text import Text
 
 from edge.acquisition.protocol import STEP_S
 from edge.acquisition.session import Session
-from edge.cli.progress import TROUBLES, clean, clock, goal, instruction, losses
+from edge.cli.progress import CALM, clean, clock, goal, instruction, losses
 from edge.electrodes import describe
+from edge.formats.wording import printable
+from edge.language import N_, _
 
 _REDRAW_S = 0.25
 _BAR_WIDTH = 40
 _ADVICE = {
-    "saturated": "An electrode that is saturated has come off: press it back on.",
-    "flat": "An electrode that is flat is not connected: check its wire.",
-    "bridged": "Electrodes that are bridged touch through gel or sweat: dry between them.",
-    "gap": "The radio is losing signal: move the board nearer to the dongle.",
-    "noisy": "The signal is noisy: ask the person to keep still and relax the jaw.",
+    "saturated": N_("An electrode that is saturated has come off: press it back on."),
+    "flat": N_("An electrode that is flat is not connected: check its wire."),
+    "bridged": N_("Electrodes that are bridged touch through gel or sweat: dry between them."),
+    "gap": N_("The radio is losing signal: move the board nearer to the dongle."),
+    "noisy": N_("The signal is noisy: ask the person to keep still and relax the jaw."),
 }
 
 
@@ -52,13 +54,15 @@ def panel(session: Session) -> Iterator[Callable[[], None]]:
 
 def render(session: Session) -> Group:
     states = session.channel_states
-    advice = [text for state, text in _ADVICE.items() if state in states.values()]
-    countdown = f"   The next step comes in {STEP_S - int(session.seconds) % STEP_S} s."
+    advice = [_(text) for state, text in _ADVICE.items() if state in states.values()]
+    countdown = _("The next step comes in {seconds} s.").format(
+        seconds=STEP_S - int(session.seconds) % STEP_S
+    )
     lines: list[Text | Table] = [
         Text(f"{clock(session.seconds)}  {goal(session)}"),
         Text(),
         Text(f">> {instruction(session)}", style="bold"),
-        Text("" if session.amplifier.board.reconnecting else countdown, style="dim"),
+        Text("" if session.amplifier.board.reconnecting else f"   {countdown}", style="dim"),
         Text(),
         _electrodes(states),
         Text(),
@@ -67,7 +71,8 @@ def render(session: Session) -> Group:
         done = int(_BAR_WIDTH * min(1, screener.clean_seconds / screener.needed_seconds))
         lines.append(Text(f"[{'#' * done:.<{_BAR_WIDTH}}]  {clean(session)}"))
     lines.append(Text(losses(session)))
-    lines += [Text(text, style="yellow") for text in (session.disk_failure, *advice[:2]) if text]
+    alerts = filter(None, [session.disk_failure, *advice[:2]])
+    lines += [Text(printable(text), style="yellow") for text in alerts]
     return Group(*lines)
 
 
@@ -75,10 +80,12 @@ def _electrodes(states: dict[str, str]) -> Table:
     """Two to a row, which puts left and right side by side in every preset."""
     table = Table.grid(padding=(0, 1))
     for width in (4, 24, 9) * 2:
-        table.add_column(width=width, no_wrap=True, overflow="crop")
+        # A place wraps, since cropping it would cut off the side in most languages.
+        table.add_column(width=width, overflow="fold")
     cells = []
     for label, state in states.items():
-        shown = Text(state.upper(), style="bold red") if state in TROUBLES else Text(state)
+        word = _(state)
+        shown = Text(word) if state in CALM else Text(word.upper(), style="bold red")
         cells += [Text(label, style="bold"), Text(describe(label)), shown]
     for start in range(0, len(cells), 6):
         table.add_row(*cells[start : start + 6])

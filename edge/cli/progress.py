@@ -9,8 +9,12 @@ import click
 
 from edge.acquisition.protocol import step_at
 from edge.acquisition.session import Session
+from edge.formats.wording import about
+from edge.language import N_, _
 
-TROUBLES = ("flat", "noisy", "bridged", "saturated", "gap")
+# Translators: the state of an electrode's signal, in 9 letters at most.
+TROUBLES = (N_("flat"), N_("noisy"), N_("bridged"), N_("saturated"), N_("gap"))
+CALM = (N_("waiting"), N_("signal"), N_("clean"))
 
 
 @contextmanager
@@ -31,26 +35,29 @@ def clock(seconds: float) -> str:
 
 def goal(session: Session) -> str:
     if session.limit_s is None:
-        return "Recording until you press Ctrl-C."
+        return _("Recording until you press Ctrl-C.")
+    time = clock(session.limit_s)
     if session.until_enough:
-        return f"Recording until enough signal is clean, for {clock(session.limit_s)} at most."
-    return f"Recording for {clock(session.limit_s)}."
+        return _("Recording until enough signal is clean, for {time} at most.").format(time=time)
+    return _("Recording for {time}.").format(time=time)
 
 
 def instruction(session: Session) -> str:
     if session.amplifier.board.reconnecting:
-        return "The dongle is unplugged. Plug it back in, and the recording will go on."
-    return step_at(session.seconds).instruction
+        return _("The dongle is unplugged. Plug it back in, and the recording will go on.")
+    return _(step_at(session.seconds).instruction)
 
 
 def clean(session: Session) -> str | None:
     if screener := session.screener:
-        return f"Clean signal: {screener.clean_seconds:.0f} s of {screener.needed_seconds:.0f} s."
+        return _("Clean signal: {clean:.0f} s of {needed:.0f} s.").format(
+            clean=screener.clean_seconds, needed=screener.needed_seconds
+        )
     return None
 
 
 def losses(session: Session) -> str:
-    return f"Lost samples: {session.lost_samples}."
+    return _("Lost samples: {count}.").format(count=session.lost_samples)
 
 
 class _Lines:
@@ -69,7 +76,7 @@ class _Lines:
         time = f"{clock(session.seconds):>5}"
         if self._instruction and (asked, off) != (self._instruction, self._off):
             troubles = [
-                f"{label}: {state}." for label, state in states.items() if state in TROUBLES
+                f"{about(label, _(state))}." for label, state in states.items() if state in TROUBLES
             ]
             _say(
                 " ".join([f"{time} ", *filter(None, [clean(session), losses(session)]), *troubles])

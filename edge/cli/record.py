@@ -8,8 +8,12 @@ from edge.acquisition.amplifier import connect
 from edge.acquisition.bdf import BdfWriter, refuse_existing
 from edge.acquisition.session import Session
 from edge.cli import live
+from edge.cli.language import language_option
 from edge.cli.stopping import interruptible
+from edge.electrodes import describe_montage
 from edge.errors import EegscreenError
+from edge.formats.wording import printable
+from edge.language import _
 
 
 @click.command(
@@ -28,6 +32,7 @@ from edge.errors import EegscreenError
 @live.montage_option
 @live.gain_option
 @live.overwrite_option
+@language_option
 def command(
     port: str, output: Path, seconds: float | None, montage: str | None, gain: int, overwrite: bool
 ) -> None:
@@ -45,7 +50,10 @@ def command(
         session = Session(amplifier, seconds=seconds, writer=writer)
         live.watch(session)
     if writer.seconds:
-        click.echo(f"Saved {writer.seconds} s to {output}. Montage: {amplifier.montage}.")
+        saved = _("Saved {seconds} s to {path}. Montage: {montage}.").format(
+            seconds=writer.seconds, path=output, montage=describe_montage(amplifier.montage)
+        )
+        click.echo(printable(saved))
     if failure := session.disk_failure or session.failure:
         raise EegscreenError(failure)
     for warning in session.warnings:

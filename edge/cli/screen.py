@@ -7,11 +7,14 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from edge.cli.failure import print_error
+from edge.cli.language import language_option
 from edge.cli.live import live_options, screen_live
 from edge.cli.reading import reading_options
 from edge.cli.working import jobs_option, json_option, model_option, workers
 from edge.errors import EegscreenError
 from edge.formats import read, recordings_in
+from edge.language import _, current_language, speaking
 from edge.models import load_model
 from edge.report import print_result
 from edge.screening import Result, screen
@@ -30,6 +33,7 @@ _load_once = cache(load_model)
 @model_option
 @jobs_option
 @live_options
+@language_option
 @json_option
 def command(
     paths: tuple[Path, ...],
@@ -52,13 +56,13 @@ def command(
         return
 
     files = [file for path in paths for file in _files(path)]
-    work = partial(_screen_file, model, montage=montage, rate=rate, unit=unit)
+    work = partial(_screen_file, model, current_language(), montage=montage, rate=rate, unit=unit)
     failed = False
-    outcomes = workers(jobs, progress=len(files) > 1).map(work, files, "Screening")
+    outcomes = workers(jobs, progress=len(files) > 1).map(work, files, _("Screening"))
     for number, outcome in enumerate(outcomes):
         if isinstance(outcome, EegscreenError):
             failed = True
-            click.echo(f"Error: {outcome}", err=True)
+            print_error(outcome)
             continue
         if number and not as_json:
             click.echo("\n" + "-" * 78 + "\n")
@@ -79,7 +83,7 @@ def _files(path: Path) -> list[Path | EegscreenError]:
     try:
         if not path.is_dir():
             return [path]
-        empty = EegscreenError(f"{path} holds no recordings: check the folder")
+        empty = EegscreenError(_("{path} holds no recordings: check the folder").format(path=path))
         return [*recordings_in(path)] or [empty]
     except EegscreenError as error:
         return [error]
@@ -88,11 +92,12 @@ def _files(path: Path) -> list[Path | EegscreenError]:
 
 
 def _screen_file(
-    model: Path | None, file: Path | EegscreenError, **reading: Any
+    model: Path | None, language: str, file: Path | EegscreenError, **reading: Any
 ) -> Result | EegscreenError:
     if isinstance(file, EegscreenError):
         return file
     try:
-        return screen(read(file, **reading), model=_load_once(model))
+        with speaking(language):
+            return screen(read(file, **reading), model=_load_once(model))
     except EegscreenError as error:
         return error

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from edge.language import _
 from edge.parallel import Workers
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
@@ -62,4 +63,5 @@ def _lines(results: Iterable[Any], total: int, title: str) -> Iterator[Any]:
     for done, result in enumerate(results, 1):
         yield result
         if 4 * done // total > 4 * (done - 1) // total:
-            click.echo(f"{title}: {done} of {total}", err=True)
+            line = _("{title}: {done} of {total}").format(title=title, done=done, total=total)
+            click.echo(line, err=True)

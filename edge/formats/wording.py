@@ -2,10 +2,15 @@
 
 from collections.abc import Sequence
 
+from edge.language import _
+
+_NO_BREAK_SPACES = str.maketrans("\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}", "  ")
+
 
 def printable(text: str) -> str:
     """The text without control codes, which a terminal would obey."""
-    return "".join(character if character.isprintable() else "?" for character in text)
+    spaced = text.translate(_NO_BREAK_SPACES)
+    return "".join(character if character.isprintable() else "?" for character in spaced)
 
 
 def without_formula(text: str) -> str:
@@ -21,8 +26,12 @@ def quoted(text: str) -> str:
 
 
 def listed(names: Sequence[str], most: int = 8) -> str:
-    more = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
+    shown, more = ", ".join(names[:most]), len(names) - most
+    return _("{names} and {count} more").format(names=shown, count=more) if more > 0 else shown
+
+
+def about(subject: str, remark: str) -> str:
+    return _("{subject}: {remark}").format(subject=subject, remark=remark)
 
 
 def counted(number: int, noun: str) -> str:

@@ -1,80 +1,102 @@
 """A screening's result, for a nurse to read or for a program."""
 
 import json
+import re
 import textwrap
 from collections.abc import Iterator
 from typing import Any
 
 import click
 
-from edge.electrodes import describe
-from edge.formats.wording import printable
-from edge.screening.result import ADVICE, NOTICE, Result
+from edge.electrodes import describe, describe_montage
+from edge.formats.wording import about, printable
+from edge.language import N_, _
+from edge.screening.result import ADVICE, EMULATED, HEADLINES, NOTICE, Result
 
 _WIDTH = 78
-_HEADLINES = {
-    "refer": ("REFER", "red"),
-    "no-sign": ("NO SIGN", "green"),
-    "inconclusive": ("INCONCLUSIVE", "yellow"),
-}
-_VOTER_NAMES = {"pnn": "PNN", "svm": "SVM", "tflite": "Network"}
+_COLOURS = {"refer": "red", "no-sign": "green", "inconclusive": "yellow"}
+_VOTER_NAMES = {"pnn": "PNN", "svm": "SVM", "tflite": N_("Network")}
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 def print_result(result: Result, as_json: bool) -> None:
     for warning in result.warnings:
-        about = "" if result.source in warning else f"{printable(result.source)}: "
-        click.echo(f"Warning: {about}{warning}", err=True)
+        text = warning if result.source in warning else about(_source(result), warning)
+        click.echo(printable(_("Warning: {message}").format(message=text)), err=True)
     click.echo(json.dumps(result.to_dict()) if as_json else "\n".join(_lines(result)))
 
 
 def paragraph(text: str, lead: str = "") -> str:
-    return textwrap.fill(text, _WIDTH, initial_indent=lead, subsequent_indent=" " * len(lead))
+    """Wrapped, and without control codes. No line starts with a colon that French sets apart."""
+    bound = re.sub(" (?=[:;])", _NO_BREAK, printable(text))
+    lines = textwrap.fill(
+        bound, _WIDTH, initial_indent=printable(lead), subsequent_indent=" " * len(lead)
+    )
+    return lines.replace(_NO_BREAK, " ")
 
 
 def _lines(result: Result) -> Iterator[str]:
-    headline, colour = _HEADLINES[result.verdict]
-    synthetic = " (synthetic EEG, not a person)" if result.synthetic else ""
-    yield f"{click.style(headline, fg=colour, bold=True)}  {printable(result.source)}{synthetic}"
-    yield paragraph(ADVICE[result.verdict])
+    headline = click.style(_(HEADLINES[result.verdict]), fg=_COLOURS[result.verdict], bold=True)
+    source = _source(result)
+    if result.synthetic:
+        source = _("{source} (synthetic EEG, not a person)").format(source=source)
+    yield f"{headline}  {source}"
+    yield paragraph(_(ADVICE[result.verdict]))
     yield ""
     yield from (paragraph(reason, "  - ") for reason in result.reasons)
     yield ""
     if result.channels:
         yield from _votes(result)
         yield ""
-    yield from (paragraph(text, f"{name:<14}") for name, text in _facts(result))
+    facts = dict(_facts(result))
+    width = max(12, *map(len, facts))
+    yield from (paragraph(text, f"{name:<{width}}  ") for name, text in facts.items())
     yield ""
-    yield NOTICE
+    yield paragraph(_(NOTICE))
+
+
+def _source(result: Result) -> str:
+    return _(EMULATED) if result.source == EMULATED else printable(result.source)
 
 
 def _votes(result: Result) -> Iterator[str]:
     voters = [voter for voter, votes in result.votes.items() if votes]
-    yield f"{'Votes (* leans to epilepsy)':<36}" + " ".join(f"{_VOTER_NAMES[v]:>9}" for v in voters)
-    for channel in result.channels:
+    title = _("Votes (* leans to epilepsy)")
+    places = {name: f"  {printable(name):<5}{describe(name)}" for name in result.channels}
+    width = max(36, len(title), *map(len, places.values()))
+    yield title.ljust(width) + " ".join(f"{_(_VOTER_NAMES[voter]):>9}" for voter in voters)
+    for channel, place in places.items():
         votes = [result.votes[voter][channel] for voter in voters]
         cells = "".join(f"{vote:>9.2f}{'*' if vote > 0.5 else ' '}" for vote in votes)
-        yield f"  {channel:<5}{describe(channel):<29}{cells}".rstrip()
+        yield (place.ljust(width) + cells).rstrip()
 
 
 def _facts(result: Result) -> Iterator[tuple[str, str]]:
     if result.score is not None:
-        yield "Score", f"{result.score:.2f}, from 0 (like the controls) to 1 (like the patients)"
-    yield "Clean signal", f"{result.clean_seconds:g} s"
+        scale = _("{score:.2f}, from 0 (like the controls) to 1 (like the patients)")
+        yield _("Score"), scale.format(score=result.score)
+    yield _("Clean signal"), f"{result.clean_seconds:g} s"
     if result.lost_samples is not None:
-        yield "Lost samples", str(result.lost_samples)
-    yield "Montage", result.montage
+        yield _("Lost samples"), str(result.lost_samples)
+    yield _("Montage"), describe_montage(result.montage)
     if result.accuracy:
-        yield "Accuracy", _accuracy(result.accuracy)
+        yield _("Accuracy"), _accuracy(result.accuracy)
 
 
 def _accuracy(figures: dict[str, Any]) -> str:
     if not figures["applies"]:
-        return "Not measured: people have been enrolled since this model was tested."
+        return _("Not measured: people have been enrolled since this model was tested.")
     if figures["sensitivity"] is None or figures["specificity"] is None:
-        return "Not measured: too few people in its test got a verdict."
-    return (
-        f"Tested on {figures['people']} people, with {figures['channels']} electrodes and about "
-        f"{figures['clean_seconds']:.0f} s of clean signal each, its verdicts "
-        f"missed {1 - figures['sensitivity']:.0%} of patients and referred "
-        f"{1 - figures['specificity']:.0%} of controls (AUC {figures['auc']:.2f})."
+        return _("Not measured: too few people in its test got a verdict.")
+    return _(
+        "Tested on {people} people, with {channels} electrodes and about {seconds:.0f} s of clean "
+        "signal each, its verdicts missed {missed} of patients and referred {referred} of controls "
+        "(AUC {auc:.2f})."
+    ).format(
+        people=figures["people"],
+        channels=figures["channels"],
+        seconds=figures["clean_seconds"],
+        missed=f"{1 - figures['sensitivity']:.0%}",
+        referred=f"{1 - figures['specificity']:.0%}",
+        auc=figures["auc"],
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from edge.language import _
 from edge.models import Model
 from edge.models.ballot import COMMITTEE, Ballot, Call
 from edge.models.summary import Summary
@@ -25,5 +26,7 @@ def judge(summary: Summary, model: Model) -> Judgement:
         return Judgement(Ballot(ballot.votes, calls), [shortfall(summary, model), *faults(summary)])
     reasons = explain(summary, model, ballot) + faults(summary)
     if ballot.calls[COMMITTEE].verdict == "inconclusive":
-        reasons.insert(0, "The score is too close to call: record again, with the person rested.")
+        reasons.insert(
+            0, _("The score is too close to call: record again, with the person rested.")
+        )
     return Judgement(ballot, reasons)

@@ -3,15 +3,26 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from edge.language import N_, _
 from edge.models.ballot import Verdict
 
-NOTICE = "A screening aid for research: not a diagnosis, not a certified medical device."
+NOTICE = N_("A screening aid for research: not a diagnosis, not a certified medical device.")
 
+EMULATED = N_("emulated amplifier")
+"""The `source` of the demo's result."""
+
+HEADLINES: dict[Verdict, str] = {
+    "refer": N_("REFER"),
+    "no-sign": N_("NO SIGN"),
+    "inconclusive": N_("INCONCLUSIVE"),
+}
 ADVICE: dict[Verdict, str] = {
-    "refer": "Send this person to someone who can diagnose epilepsy.",
-    "no-sign": "This recording shows no sign of epilepsy, which does not rule it out. "
-    "Refer anyone who has had seizures.",
-    "inconclusive": "Repeat the recording. The reasons say what to change.",
+    "refer": N_("Send this person to someone who can diagnose epilepsy."),
+    "no-sign": N_(
+        "This recording shows no sign of epilepsy, which does not rule it out. "
+        "Refer anyone who has had seizures."
+    ),
+    "inconclusive": N_("Repeat the recording. The reasons say what to change."),
 }
 
 
@@ -39,4 +50,4 @@ class Result:
         fields = {k: list(v) if isinstance(v, tuple) else v for k, v in asdict(self).items()}
         if self.lost_samples is None:
             del fields["lost_samples"]
-        return fields | {"advice": ADVICE[self.verdict], "notice": NOTICE}
+        return fields | {"advice": _(ADVICE[self.verdict]), "notice": _(NOTICE)}

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from edge.core import backend_name
 from edge.errors import EegscreenError
 from edge.formats import Recording, read
+from edge.language import _
 from edge.models import Model, load_model
 from edge.models.ballot import COMMITTEE, VOTERS
 from edge.screening.judge import judge
@@ -25,9 +26,10 @@ class Screener:
         labels: Sequence[str],
         rate_hz: float,
         model: Model | None = None,
-        source: str = "the montage",
+        source: str | None = None,
     ) -> None:
         self._model = model = model or load_model()
+        source = _("the montage") if source is None else source
         self._summariser = Summariser(labels, rate_hz, model.settings, model.channels, source)
         self._finished = False
 

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from edge.core import MAX_RATE_HZ, MIN_RATE_HZ, Inspector, State, fixed_features
 from edge.errors import EegscreenError
+from edge.language import _
 from edge.models.settings import Settings
 from edge.models.summary import MIN_CHANNELS, Summary
 from edge.screening.windows import Window, Windower
@@ -29,13 +30,22 @@ class Summariser:
         self._inputs = len(labels)
         if len(self._rows) < MIN_CHANNELS:
             raise EegscreenError(
-                f"{source} has {len(self._rows)} of the model's electrodes, and screening needs "
-                f"{MIN_CHANNELS} of {' '.join(channels)}: check the names, or give --montage"
+                _(
+                    "{source} has {count} of the model's electrodes, and screening needs "
+                    "{needed} of {names}: check the names, or give --montage"
+                ).format(
+                    source=source,
+                    count=len(self._rows),
+                    needed=MIN_CHANNELS,
+                    names=" ".join(channels),
+                )
             )
         if not MIN_RATE_HZ <= rate_hz <= MAX_RATE_HZ:
             raise EegscreenError(
-                f"{source} has {rate_hz:g} samples a second, and screening needs "
-                f"{MIN_RATE_HZ} to {MAX_RATE_HZ}: record or export it within that range"
+                _(
+                    "{source} has {rate:g} samples a second, and screening needs "
+                    "{low} to {high}: record or export it within that range"
+                ).format(source=source, rate=rate_hz, low=MIN_RATE_HZ, high=MAX_RATE_HZ)
             )
         try:
             self._windower = Windower(len(self._rows), rate_hz, settings)
