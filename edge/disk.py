@@ -10,6 +10,12 @@ from edge.errors import EegscreenError
 from edge.language import _
 
 
+def refuse_existing(path: Path) -> None:
+    if os.path.lexists(path):
+        sentence = _("{path} exists already: choose another name, or give --overwrite.")
+        raise EegscreenError(sentence.format(path=path))
+
+
 def create_privately(path: str | Path, flags: int = os.O_WRONLY) -> int:
     """The descriptor of a new file that its owner alone can read."""
     return os.open(path, flags | os.O_CREAT | os.O_EXCL, 0o600)

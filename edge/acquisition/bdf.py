@@ -16,7 +16,7 @@ from typing import Self
 import numpy as np
 
 from edge.acquisition.amplifier import Amplifier
-from edge.disk import create_privately, sync_folder, unwritable
+from edge.disk import create_privately, refuse_existing, sync_folder, unwritable
 from edge.errors import EegscreenError
 from edge.language import _
 from firmware_bridge.packets import FULL_SCALE
@@ -26,13 +26,6 @@ _COUNT_OFFSET = 236
 _ANNOTATION_BYTES = 600  # some 25 annotations a second
 _MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-
-
-def refuse_existing(path: Path) -> None:
-    if os.path.lexists(path):
-        raise EegscreenError(
-            _("{path} exists already: choose another name, or give --overwrite.").format(path=path)
-        )
 
 
 class BdfWriter:

@@ -1,21 +1,20 @@
 """`eegscreen features`: a tidy CSV, with one row for each channel of each window."""
 
 import csv
-import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import nullcontext
 from itertools import chain
 from pathlib import Path
-from typing import TextIO
 
 import click
 
 from edge.cli.reading import reading_options
 from edge.core import FEATURE_BITS, MAX_CHANNELS, MAX_RATE_HZ, MIN_RATE_HZ, fixed_features
+from edge.disk import private_file, refuse_existing, unwritable
 from edge.errors import EegscreenError
 from edge.formats import Recording, read
-from edge.formats.wording import counted, printable
+from edge.formats.wording import counted, without_formula
 from edge.models.settings import Settings
 from edge.screening.windows import Windower
 
@@ -31,8 +30,14 @@ _SETTINGS = Settings()
     type=click.Path(path_type=Path, readable=False),
     help="The CSV file to write, in place of standard output.",
 )
+@click.option("--overwrite", is_flag=True, help="Replace the CSV file if it exists.")
 def command(
-    file: Path, montage: str | None, rate: float | None, unit: str | None, output: Path | None
+    file: Path,
+    montage: str | None,
+    rate: float | None,
+    unit: str | None,
+    output: Path | None,
+    overwrite: bool,
 ) -> None:
     """Write a recording's features as CSV.
 
@@ -40,6 +45,8 @@ def command(
     recording's own reference. A channel has no row for a window in which it has a gap.
     """
     recording = read(file, montage=montage, rate=rate, unit=unit)
+    if output:
+        _check(output, file, overwrite)
     if not recording.labels:
         raise EegscreenError(recording.obstacle)
     if not MIN_RATE_HZ <= recording.rate <= MAX_RATE_HZ:
@@ -54,7 +61,7 @@ def command(
             f"{recording.name} has {counted(recording.samples, 'sample')} but no "
             f"{_SETTINGS.window_s:g} s without a gap: give a longer recording"
         )
-    with _opened(output, file) as stream:
+    with private_file(output) if output else nullcontext(sys.stdout) as stream:
         writer = csv.writer(stream, lineterminator="\n")
         writer.writerow(["onset_s", "channel", *_SETTINGS.extractor.names])
         writer.writerows(chain([first], rows))
@@ -63,7 +70,7 @@ def command(
 
 
 def _rows(recording: Recording) -> Iterator[list[str]]:
-    labels = [_without_formula(label) for label in recording.labels]
+    labels = [without_formula(label) for label in recording.labels]
     groups = [slice(at, at + MAX_CHANNELS) for at in range(0, len(labels), MAX_CHANNELS)]
     windowers = [Windower(len(labels[group]), recording.rate, _SETTINGS) for group in groups]
     for block in chain(recording.blocks(), [None]):
@@ -80,28 +87,11 @@ def _rows(recording: Recording) -> Iterator[list[str]]:
                         yield [f"{window.onset_s:.10g}", label, *map("{:.6g}".format, row)]
 
 
-def _without_formula(label: str) -> str:
-    """A spreadsheet runs a cell that starts with one of these, and may split at a semicolon."""
-    label = label.strip().replace(";", " ")
-    return "'" + label if label.startswith(("=", "+", "-", "@")) else label
-
-
-@contextmanager
-def _opened(output: Path | None, source: Path) -> Iterator[TextIO]:
-    if output is None:
-        yield sys.stdout
-        return
-    shown = printable(str(output))
+def _check(output: Path, source: Path, overwrite: bool) -> None:
     try:
         if output.exists() and output.samefile(source):
-            raise EegscreenError(f"{shown} is the recording itself: give another name to -o")
-        with open(output, "w", encoding="utf-8", newline="", opener=_for_owner_only) as stream:
-            yield stream
+            raise EegscreenError(f"{output} is the recording itself: give another name to -o")
     except OSError as error:
-        raise EegscreenError(
-            f"{shown} cannot be written ({error.strerror}): give another place to -o"
-        ) from error
-
-
-def _for_owner_only(path: str, flags: int) -> int:
-    return os.open(path, flags, 0o600)
+        raise unwritable(output, error) from error
+    if not overwrite:
+        refuse_existing(output)

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import click
 
 from edge.cli.options import Command, stacked
+from edge.disk import refuse_existing
 from edge.errors import EegscreenError
 from edge.language import _
 
@@ -91,7 +92,7 @@ def screen_live(
 ) -> "Result":
     """Screen whoever is on the amplifier. Progress goes to standard error."""
     from edge.acquisition.amplifier import connect
-    from edge.acquisition.bdf import BdfWriter, refuse_existing
+    from edge.acquisition.bdf import BdfWriter
     from edge.acquisition.session import Session
     from edge.cli.check import show_check
     from edge.cli.stopping import interruptible

@@ -5,11 +5,12 @@ from pathlib import Path
 import click
 
 from edge.acquisition.amplifier import connect
-from edge.acquisition.bdf import BdfWriter, refuse_existing
+from edge.acquisition.bdf import BdfWriter
 from edge.acquisition.session import Session
 from edge.cli import live
 from edge.cli.language import language_option
 from edge.cli.stopping import interruptible
+from edge.disk import refuse_existing
 from edge.electrodes import describe_montage
 from edge.errors import EegscreenError
 from edge.formats.wording import printable

@@ -145,3 +145,21 @@ def test_a_clock_that_was_never_set_still_gives_a_valid_file(tmp_path, monkeypat
 
     monkeypatch.setattr(bdf, "datetime", Unset)
     assert np.array_equal(digital(save(tmp_path / "visit.bdf", Block(0, COUNTS))), COUNTS)
+
+
+def test_a_recording_that_replaces_a_public_file_is_private(tmp_path):
+    path = tmp_path / "visit.bdf"
+    path.touch()
+    path.chmod(0o666)
+    with writer(path, overwrite=True) as file:
+        file.write(Block(0, COUNTS))
+    assert (edge.read(path).samples, path.stat().st_mode & 0o777) == (1000, 0o600)
+
+
+def test_the_header_is_printable_ascii_whatever_the_labels(tmp_path):
+    path, labels = tmp_path / "visit.bdf", ["F7", "é\x1b[2J\0\u202e", "O1" + "x" * 40]
+    with BdfWriter(path, labels=labels, rate_hz=250, range_uv=187_500) as file:
+        file.write(Block(0, COUNTS))
+    assert set(path.read_bytes()[1 : 256 * 5]) <= set(range(32, 127))
+    with pyedflib.EdfReader(str(path)) as reader:
+        assert reader.getSignalLabels() == ["F7", "??[2J??", "O1" + "x" * 14]

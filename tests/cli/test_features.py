@@ -69,6 +69,20 @@ def test_the_output_file_is_private_and_never_the_recording(features, tmp_path):
     assert "cannot be written" in features(text, "-o", tmp_path / "no/out.csv").stderr
 
 
+def test_an_output_file_is_replaced_only_when_asked_and_then_privately(features, tmp_path):
+    text, output = table(synthetic()), tmp_path / "out.csv"
+    output.write_text("earlier")
+    output.chmod(0o644)
+    refused = features(text, "-o", output)
+    assert (refused.exit_code, output.read_text()) == (1, "earlier")
+    assert "--overwrite" in refused.stderr
+    assert features(text, "-o", output, "--overwrite").exit_code == 0
+    assert output.read_text().startswith("onset_s,channel,")
+    assert output.stat().st_mode & 0o777 == 0o600
+    itself = features(text, "-o", tmp_path / "visit.csv", "--overwrite")
+    assert "the recording itself" in itself.stderr
+
+
 @pytest.mark.parametrize(("rate", "cause"), [(500, "no 4 s without a gap"), (50, "at 50 Hz")])
 def test_a_recording_too_short_or_too_slow_says_so(features, rate, cause):
     result = features(table(synthetic()), rate=rate)
