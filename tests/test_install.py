@@ -2,9 +2,12 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
+import sysconfig
+import zipfile
 
 import pytest
 
@@ -12,11 +15,12 @@ import edge
 from tests.signals import eeg, write_edf
 from tools.arm.targets import run
 from tools.data import ROOT
+from tools.translate import TRANSLATED
 
 
 @pytest.fixture(scope="module")
-def sources(tmp_path_factory, require):
-    """An sdist, the wheel built from it, and a git URL, all of the tree as it stands."""
+def tree(tmp_path_factory, require):
+    """A repository whose one commit is the checkout as it stands."""
     require(shutil.which("git"), "git is not installed")
     tree = tmp_path_factory.mktemp("sources") / "eegscreen"
     unwanted = shutil.ignore_patterns(".*", "*.so", "*.egg-info", "__pycache__", "build", "dist")
@@ -34,9 +38,22 @@ def sources(tmp_path_factory, require):
         "-m.",
         cwd=tree,
     )
-    run(sys.executable, "-m", "build", "--no-isolation", cwd=tree)
-    (wheel,), (sdist,) = (tree.glob(f"dist/*{ending}") for ending in (".whl", ".tar.gz"))
-    return {"wheel": wheel, "sdist": sdist, "git": f"git+{tree.as_uri()}"}
+    return tree
+
+
+@pytest.fixture(scope="module")
+def sources(tree):
+    run(sys.executable, "-m", "build", "--sdist", "--no-isolation", cwd=tree)
+    (sdist,) = tree.glob("dist/*.tar.gz")
+    return {"sdist": sdist, "git": f"git+{tree.as_uri()}"}
+
+
+@pytest.fixture(scope="module")
+def kit(tree, tmp_path_factory, require):
+    require(sysconfig.get_config_var("MULTIARCH") == "x86_64-linux-gnu", "needs x86 Linux")
+    folder = tmp_path_factory.mktemp("media") / "USB DISK" / "eegscreen kit"
+    run(sys.executable, "-m", "tools.kit", "x86", "--output", folder, cwd=tree)
+    return folder
 
 
 @pytest.fixture(scope="module")
@@ -64,17 +81,52 @@ def screen_with(environment, visit):
     return json.loads(subprocess.check_output(command, cwd=visit.parent, env=variables))
 
 
-@pytest.mark.parametrize("kind", ["wheel", "sdist", "git"])
+@pytest.mark.parametrize("kind", ["sdist", "git"])
 def test_it_screens_with_only_its_own_requirements(sources, environment, visit, kind):
     run(environment / "pip", "uninstall", "--yes", "eegscreen")
     install(environment, sources[kind])
     assert screen_with(environment, visit) == edge.screen(visit).to_dict()
 
 
-def test_tflite_runtime_with_numpy_1_gives_the_same_result(sources, visit, require, tmp_path):
+def test_the_wheel_holds_every_language(sources):
+    with zipfile.ZipFile(*kit.glob("packages/eegscreen-*.whl")) as wheel:
+        assert {f"edge/locale/{language}.mo" for language in TRANSLATED} <= set(wheel.namelist())
+
+
+def test_tflite_runtime_with_numpy_1_gives_the_same_result(kit, visit, require, tmp_path):
     require(sys.platform == "linux" and sys.version_info[:2] == (3, 11), "needs Linux, Python 3.11")
     environment = new_environment(tmp_path)
-    install(environment, "--no-deps", sources["wheel"])
-    install(environment, "tflite-runtime==2.14.*", "numpy==1.26.*", "cffi", "click", "edfio")
+    install(environment, "--no-deps", *kit.glob("packages/eegscreen-*.whl"))
+    install(environment, "tflite-runtime==2.14.*", "numpy==1.24.*", "cffi", "click", "edfio")
     assert not list(tmp_path.glob("lib/*/site-packages/ai_edge_litert"))
     assert screen_with(environment, visit) == edge.screen(visit).to_dict()
+
+
+def test_a_kit_fits_on_a_fat_stick(kit):
+    files = [file for file in kit.rglob("*") if not file.is_dir()]
+    assert not [file for file in files if file.is_symlink() or file.stat().st_mode & 0o111]
+    assert all(re.fullmatch(r"[\w.+-]+", file.name, re.ASCII) for file in files)
+    assert len({str(file).lower() for file in files}) == len(files) > 20
+
+
+def test_a_kit_installs_with_no_index_no_pip_and_no_compiler(kit, visit, tmp_path):
+    tools, root = tmp_path / "bin", tmp_path / "root"
+    run(sys.executable, "-m", "venv", "--without-pip", tmp_path)
+    for name in ("sh", "dirname", "sha256sum"):
+        (tools / name).symlink_to(shutil.which(name))
+    command = ["sh", kit / "install.sh", "--root", root]
+    if shutil.which("unshare") and subprocess.call(["unshare", "--net", "true"]) == 0:
+        command = [shutil.which("unshare"), "--net", *command]
+    variables = {"PATH": str(tools), "PIP_NO_INDEX": "1"}
+    done = subprocess.run(command, env=variables, capture_output=True, text=True)
+    assert done.stdout.endswith("Every check passed.\n"), done.stdout + done.stderr
+    assert done.returncode == 0
+
+    assert screen_with(root / "usr/local/bin", visit) == edge.screen(visit).to_dict()
+    (package,) = root.glob("opt/eegscreen/current/venv/lib/*/site-packages/edge")
+    for pattern in ("models/*.eegmodel", "locale/*.mo", "report/templates/**/*.*"):
+        shipped, wanted = (
+            {file.relative_to(folder) for file in folder.glob(pattern)}
+            for folder in (package, ROOT / "edge")
+        )
+        assert shipped == wanted

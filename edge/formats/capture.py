@@ -14,6 +14,7 @@ from edge.formats.recording import Recording
 from edge.formats.scan import Scanned
 from edge.formats.source import NOTHING, Block, Options
 from edge.formats.wording import counted
+from edge.language import _
 from firmware_bridge import packets
 from firmware_bridge.samples import Pairer
 from firmware_bridge.timeline import Run
@@ -32,7 +33,9 @@ def recognises(head: bytes) -> bool:
 def read(file: File, options: Options) -> Recording:
     first = packets.parse(file.head)
     if not len(first):
-        obstacle = "holds an OpenBCI board's greeting but no samples: record it again"
+        obstacle = _(
+            "{name} holds an OpenBCI board's greeting but no samples: record it again"
+        ).format
         return Recording(file.name, _FORMAT, 0.0, replace(unnamed([]), obstacle=obstacle), NOTHING)
 
     warnings = []
@@ -40,14 +43,14 @@ def read(file: File, options: Options) -> Recording:
         daisy = _alternates(first)
         rate_hz = _DAISY_RATE_HZ if daisy else float(packets.PACKET_RATE_HZ)
         warnings.append(
-            "The packets alternate as a Daisy's do: give --rate 250 if there were 8 channels."
+            _("The packets alternate as a Daisy's do: give --rate 250 if there were 8 channels.")
             if daisy
-            else "8 channels at 250 Hz are assumed: give --rate 125 if there was a Daisy."
+            else _("8 channels at 250 Hz are assumed: give --rate 125 if there was a Daisy.")
         )
     else:
         daisy, rate_hz = options.rate_hz == _DAISY_RATE_HZ, options.rate_hz
     if options.unit_uv is None:
-        warnings.append(counter.GAIN_ASSUMED)
+        warnings.append(counter.gain_assumed())
     per_count_uv = packets.microvolts_per_count() * (options.unit_uv or 1)
     source = Scanned(partial(_blocks, file, daisy, rate_hz, per_count_uv), warnings)
     channels = openbci_default(packets.CHANNELS * (1 + daisy))

@@ -1,18 +1,29 @@
 """Which of a file's channels are EEG, and what to call them."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from edge.electrodes import PRESETS, UNUSED, parse_montage, preset_of
+from edge.electrodes import (
+    AS_GIVEN,
+    FROM_PAIRS,
+    FROM_THE_FILE,
+    PRESETS,
+    UNUSED,
+    assumed,
+    parse_montage,
+    preset_of,
+)
 from edge.errors import EegscreenError
 from edge.formats import bipolar
 from edge.formats.labels import Label, understand
-from edge.formats.wording import counted, listed, printable
+from edge.formats.wording import listed, printable
+from edge.language import _, ngettext
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +35,8 @@ class Channels:
     naming: Literal["file", "given", "assumed", "none", "pairs"]
     montage: str
     warnings: tuple[str, ...] = ()
-    obstacle: str | None = None
+    obstacle: Callable[..., str] | None = None
+    """Says why the recording cannot be screened, given its `name`."""
     unmixing: NDArray[np.float64] | None = None
     rows: tuple[int, ...] | None = None
 
@@ -35,10 +47,10 @@ class Channels:
 
     def with_montage(self, name: str, montage: str | Sequence[str]) -> "Channels":
         names = parse_montage(montage)
-        phrase = preset_of(names) or "as given"
+        phrase = preset_of(names) or AS_GIVEN
         used = tuple(each for each in names if each != UNUSED)
-        if self.naming == "pairs" or not self.inputs:
-            raise EegscreenError(f"{name} {self.obstacle}")
+        if self.obstacle and (self.naming == "pairs" or not self.inputs):
+            raise EegscreenError(self.obstacle(name=name))
         if self.naming == "given" and used == self.labels:
             return self
         if self.naming != "file" and len(names) == self.inputs:
@@ -46,13 +58,19 @@ class Channels:
             return Channels(used, self.inputs, "given", phrase, rows=rows)
         if self.naming in ("assumed", "none"):
             raise EegscreenError(
-                f"{name} has {counted(self.inputs, 'unnamed channel')} but the montage has "
-                f"{len(names)}: name each in order, with {UNUSED} for an unused one"
+                ngettext(
+                    "{name} has {count} unnamed channel but the montage has {places}: "
+                    "name each in order, with - for an unused one",
+                    "{name} has {count} unnamed channels but the montage has {places}: "
+                    "name each in order, with - for an unused one",
+                    self.inputs,
+                ).format(name=name, count=self.inputs, places=len(names))
             )
         if absent := [each for each in used if each not in self.labels]:
             raise EegscreenError(
-                f"{name} has no {listed(absent)}: give a montage from among its own "
-                f"{listed(self.labels, 32)}"
+                _("{name} has no {absent}: give a montage from among its own {present}").format(
+                    name=name, absent=listed(absent), present=listed(self.labels, 32)
+                )
             )
         row_of = dict(zip(self.labels, self.rows or range(len(self.labels)), strict=True))
         return replace(self, labels=used, montage=phrase, rows=tuple(map(row_of.__getitem__, used)))
@@ -75,19 +93,26 @@ def choose(labels: Sequence[str]) -> tuple[list[int], Channels]:
         channels = unnamed([labels[index] for index in indices])
     kept = set(indices)
     if doubtful := [labels[i] for i, each in meanings.items() if each.eeg and i not in kept]:
-        warning = f"Left out, with no usable scalp position: {printable(listed(doubtful))}."
+        warning = _("Left out, with no usable scalp position: {names}.").format(
+            names=printable(listed(doubtful))
+        )
         channels = replace(channels, warnings=(*channels.warnings, warning))
     return indices, channels
 
 
 def unnamed(labels: Sequence[str]) -> Channels:
     if not labels:
-        return Channels((), 0, "none", "none", obstacle="holds no EEG: export the EEG channels")
+        empty = _("{name} holds no EEG: export the EEG channels")
+        return Channels((), 0, "none", "none", obstacle=empty.format)
     shown = _distinct(printable(each) or f"Channel {n}" for n, each in enumerate(labels, 1))
-    obstacle = (
-        f"does not say where its electrodes were ({listed(shown, 3)}): give --montage "
-        f"with {counted(len(shown), 'name')} in channel order"
+    sentence = ngettext(
+        "{name} does not say where its electrodes were ({labels}): "
+        "give --montage with {count} name in channel order",
+        "{name} does not say where its electrodes were ({labels}): "
+        "give --montage with {count} names in channel order",
+        len(shown),
     )
+    obstacle = partial(sentence.format, labels=listed(shown, 3), count=len(shown))
     return Channels(shown, len(shown), "none", "none", obstacle=obstacle)
 
 
@@ -96,25 +121,26 @@ def openbci_default(inputs: int) -> Channels:
     preset = {8: "openbci", 16: "openbci16"}.get(inputs)
     if preset is None:
         return unnamed([""] * inputs)
-    warning = (
-        f"The file names no electrodes, so the {preset} placement is assumed "
-        f"({','.join(PRESETS[preset])}): give --montage if it was another."
-    )
-    return Channels(PRESETS[preset], inputs, "assumed", f"{preset} (assumed)", (warning,))
+    warning = _(
+        "The file names no electrodes, so the {preset} placement is assumed "
+        "({names}): give --montage if it was another."
+    ).format(preset=preset, names=",".join(PRESETS[preset]))
+    return Channels(PRESETS[preset], inputs, "assumed", assumed(preset), (warning,))
 
 
 def _from_electrodes(meanings: list[Label]) -> Channels:
     names = [str(each.electrode) for each in meanings]
     warnings = []
     if repeated := [name for name, times in Counter(names).items() if times > 1]:
-        warnings.append(f"More than one channel is called {listed(repeated)}: the first is used.")
+        sentence = _("More than one channel is called {names}: the first is used.")
+        warnings.append(sentence.format(names=listed(repeated)))
     references = sorted({each.reference for each in meanings if each.reference})
     if len(references) > 1:
-        warnings.append(
-            f"The channels have different references ({printable(listed(references))}), "
-            "and are used as if they had one."
+        sentence = _(
+            "The channels have different references ({names}), and are used as if they had one."
         )
-    return Channels(_distinct(names), len(names), "file", "from the file", tuple(warnings))
+        warnings.append(sentence.format(names=printable(listed(references))))
+    return Channels(_distinct(names), len(names), "file", FROM_THE_FILE, tuple(warnings))
 
 
 def _from_pairs(meanings: dict[int, Label]) -> tuple[list[int], Channels]:
@@ -122,20 +148,24 @@ def _from_pairs(meanings: dict[int, Label]) -> tuple[list[int], Channels]:
     groups = bipolar.chains(list(pairs.values()))
     if not bipolar.can_stand_for_all(groups):
         labels = _distinct(map("-".join, pairs.values()))
-        cause = f"{len(groups)} chains that do not connect" if len(groups) > 1 else "a single pair"
-        obstacle = (
-            f"is a bipolar recording ({listed(labels, 3)}) of {cause}, so its electrodes "
-            "cannot be compared: export it with a common reference"
+        sentence = ngettext(
+            "{name} is a bipolar recording ({labels}) of a single pair, "
+            "so its electrodes cannot be compared: export it with a common reference",
+            "{name} is a bipolar recording ({labels}) of {count} chains that do not connect, "
+            "so its electrodes cannot be compared: export it with a common reference",
+            len(groups),
         )
+        obstacle = partial(sentence.format, labels=listed(labels, 3), count=len(groups))
         return list(pairs), Channels(labels, len(labels), "pairs", "bipolar", obstacle=obstacle)
     electrodes = groups[0]
     pairs = {index: pair for index, pair in pairs.items() if pair[0] in electrodes}
+    rebuilt = _("The recording is bipolar: {count} electrodes were rebuilt from its pairs.")
     return list(pairs), Channels(
         tuple(electrodes),
         len(pairs),
         "file",
-        "rebuilt from bipolar pairs",
-        (f"The recording is bipolar: {len(electrodes)} electrodes were rebuilt from its pairs.",),
+        FROM_PAIRS,
+        (rebuilt.format(count=len(electrodes)),),
         unmixing=bipolar.unmixing(list(pairs.values()), electrodes),
     )
 

@@ -7,20 +7,24 @@ from numpy.typing import NDArray
 
 from edge.formats.source import Block
 from edge.formats.spacing import Counts, Spacer
-from edge.formats.wording import counted
+from edge.language import _, ngettext
 from firmware_bridge.samples import BRIDGED, Filler
 
 Counters = NDArray[np.float64]
-
-GAIN_ASSUMED = "A gain of 24 is assumed: if it was 12, say, give --unit 2uV."
 
 _CYCLE = 256
 # A jump to 0 over more packets than this is a restart, which is far likelier than such a loss.
 _LONGEST_LOSS_TO_ZERO = 8
 
 
+def gain_assumed() -> str:
+    return _("A gain of 24 is assumed: if it was 12, say, give --unit 2uV.")
+
+
 def rate_assumed(rate_hz: float) -> str:
-    return f"{rate_hz:g} Hz is assumed: give --rate if the board ran at another."
+    return _("{rate:g} Hz is assumed: give --rate if the board ran at another.").format(
+        rate=rate_hz
+    )
 
 
 def stride_of(counters: Counters) -> int | None:
@@ -51,14 +55,28 @@ def in_time(
         lost = np.zeros(len(counters), np.int64)
         lost[jumps] = np.where(restarted, 0, np.maximum(np.ceil(steps / stride) - 1, 0))
         yield from spacer.spread(*bridger.bridge(block, lost))
-    if bridger.bridged:
-        warnings.append(f"Lost, and bridged by a line: {counted(bridger.bridged, 'sample')}.")
-    if spacer.missing:
-        warnings.append(
-            f"Lost, and left as {counted(spacer.gaps, 'gap')}: {counted(spacer.missing, 'sample')}."
-        )
+    warnings += _losses(bridger.bridged, spacer.gaps, spacer.missing, restarts)
+
+
+def _losses(bridged: int, gaps: int, missing: int, restarts: int) -> Iterator[str]:
+    if bridged:
+        yield _("Lost, and bridged by a line: {samples}.").format(samples=_samples(bridged))
+    if missing:
+        yield ngettext(
+            "Lost, and left as {count} gap: {samples}.",
+            "Lost, and left as {count} gaps: {samples}.",
+            gaps,
+        ).format(count=gaps, samples=_samples(missing))
     if restarts:
-        warnings.append(f"Taken for no loss: {counted(restarts, 'restart')} of the counter.")
+        yield ngettext(
+            "Taken for no loss: {count} restart of the counter.",
+            "Taken for no loss: {count} restarts of the counter.",
+            restarts,
+        ).format(count=restarts)
+
+
+def _samples(count: int) -> str:
+    return ngettext("{count} sample", "{count} samples", count).format(count=count)
 
 
 class _Bridger:

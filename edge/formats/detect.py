@@ -14,20 +14,23 @@ from edge.formats.file import File, explained
 from edge.formats.recording import Recording
 from edge.formats.source import Options
 from edge.formats.units import parse_unit
+from edge.language import N_, _
 
 # Formats that people bring, and that their own software can export as something readable.
 _FOREIGN_RECORDINGS = {
-    rb"(\xef\xbb\xbf)?Brain ?Vision ": "a BrainVision file",
-    rb"EEG-[12]\d00|QI-403A|DAE-2100": "a Nihon Kohden file",
-    rb"\* MICROMED": "a Micromed file",
-    rb"GDF \d": "a GDF file",
-    rb"XDF:": "an XDF file",
-    rb"MATLAB \d": "a MATLAB or EEGLAB file",
-    rb"\0\0\0\x64\0\0\0\x1f": "a FIF file",
+    rb"(\xef\xbb\xbf)?Brain ?Vision ": "BrainVision",
+    rb"EEG-[12]\d00|QI-403A|DAE-2100": "Nihon Kohden",
+    rb"\* MICROMED": "Micromed",
+    rb"GDF \d": "GDF",
+    rb"XDF:": "Lab Streaming Layer XDF",
+    rb"MATLAB \d": N_("MATLAB or EEGLAB"),
+    rb"\0\0\0\x64\0\0\0\x1f": "FIF",
 }
 _CONTAINERS = {
-    rb"PK\x03\x04|\xd0\xcf\x11\xe0": "an archive or a workbook: unpack it, or save it as CSV",
-    rb"\xfd7zXZ|BZh\d1AY|7z\xbc\xaf|Rar!|.{257}ustar": "an archive: unpack it",
+    rb"PK\x03\x04|\xd0\xcf\x11\xe0": N_(
+        "{name} is an archive or a workbook: unpack it, or save it as CSV"
+    ),
+    rb"\xfd7zXZ|BZh\d1AY|7z\xbc\xaf|Rar!|.{257}ustar": N_("{name} is an archive: unpack it"),
 }
 
 
@@ -78,9 +81,10 @@ def _open(file: File, options: Options) -> Recording:
 
         return edf.read(file, options)
     if kind := _kind(file.head, _FOREIGN_RECORDINGS):
-        raise EegscreenError(f"{file.name} is {kind}, which cannot be read: export it as EDF")
-    if kind := _kind(file.head, _CONTAINERS):
-        raise EegscreenError(f"{file.name} is {kind}")
+        sentence = _("{name} is a {kind} file, which cannot be read: export it as EDF")
+        raise EegscreenError(sentence.format(name=file.name, kind=_(kind)))
+    if refusal := _kind(file.head, _CONTAINERS):
+        raise EegscreenError(_(refusal).format(name=file.name))
 
     from edge.formats import capture, text
 
@@ -89,7 +93,9 @@ def _open(file: File, options: Options) -> Recording:
     if text.is_text(file.head) and (recording := text.read(file, options)):
         return recording
     raise EegscreenError(
-        f"{file.name} is not an EEG recording: give EDF, BDF, an OpenBCI file or a table of samples"
+        _(
+            "{name} is not an EEG recording: give EDF, BDF, an OpenBCI file or a table of samples"
+        ).format(name=file.name)
     )
 
 

@@ -11,6 +11,7 @@ from typing import BinaryIO
 from edge.errors import EegscreenError
 from edge.formats import limits
 from edge.formats.wording import printable
+from edge.language import _
 
 Read = Callable[[int], bytes]
 """Gives the next so many bytes, or fewer at the end of the file."""
@@ -30,9 +31,13 @@ class File:
         with explained(self._shown):
             status = self._path.stat()
         if stat.S_ISDIR(status.st_mode):
-            raise EegscreenError(f"{self._shown} is a folder: give one recording in it")
+            raise EegscreenError(
+                _("{path} is a folder: give one recording in it").format(path=self._shown)
+            )
         if not stat.S_ISREG(status.st_mode):
-            raise EegscreenError(f"{self._shown} is a device or a pipe: give a saved recording")
+            raise EegscreenError(
+                _("{path} is a device or a pipe: give a saved recording").format(path=self._shown)
+            )
         self._size = status.st_size
         with explained(self._shown), self._path.open("rb") as stream:
             start = stream.read(_PIECE_BYTES)
@@ -42,7 +47,9 @@ class File:
         with self.open() as read:
             self.head = read(_HEAD_BYTES)
         if not self.head:
-            raise EegscreenError(f"{self._shown} is empty: copy or record it again")
+            raise EegscreenError(
+                _("{path} is empty: copy or record it again").format(path=self._shown)
+            )
 
     @property
     def warnings(self) -> list[str]:
@@ -110,8 +117,12 @@ def explained(path: str | os.PathLike[str]) -> Iterator[None]:
     try:
         yield
     except FileNotFoundError as error:
-        raise EegscreenError(f"{shown} does not exist: check the path") from error
+        raise EegscreenError(
+            _("{path} does not exist: check the path").format(path=shown)
+        ) from error
     except OSError as error:
         raise EegscreenError(
-            f"{shown} cannot be read ({error.strerror}): check the path and its permissions"
+            _("{path} cannot be read ({cause}): check the path and its permissions").format(
+                path=shown, cause=error.strerror
+            )
         ) from error

@@ -10,6 +10,7 @@ from edge.errors import EegscreenError
 from edge.formats import limits
 from edge.formats.channels import Channels, choose
 from edge.formats.source import BLOCK_SAMPLES, Block, Measured, Source
+from edge.language import _
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,8 +67,9 @@ class Recording:
     def obstacle(self) -> str | None:
         """Why this recording cannot be screened, and the way out; None if it can."""
         if self.labels and not self.rate:
-            return f"{self.name} has no sampling rate: give --rate"
-        return self._channels.obstacle and f"{self.name} {self._channels.obstacle}"
+            return _("{name} has no sampling rate: give --rate").format(name=self.name)
+        obstacle = self._channels.obstacle
+        return obstacle(name=self.name) if obstacle else None
 
     def with_montage(self, montage: str | Sequence[str]) -> "Recording":
         """Name unnamed channels in order, or select these electrodes among named ones."""

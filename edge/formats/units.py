@@ -3,8 +3,9 @@
 import re
 
 from edge.errors import EegscreenError
+from edge.language import N_
 
-UNIT_ASSUMED = "No unit is stated, so µV is assumed: give --unit if it is another."
+UNIT_ASSUMED = N_("No unit is stated, so µV is assumed: give --unit if it is another.")
 
 # Besides u, micro is met as either Unicode letter, as one of them read in the wrong code
 # page (UTF-8, DOS, Shift JIS, Greek, GBK), as the mark of a lost character, and as Russian

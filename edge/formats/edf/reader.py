@@ -18,6 +18,7 @@ from edge.formats.file import File, Read
 from edge.formats.recording import Recording
 from edge.formats.source import NOTHING, Block, Measured, Options, gap
 from edge.formats.wording import listed, printable
+from edge.language import _
 
 # edfio parses the header again for every chunk, so a chunk must outweigh the header.
 _CHUNK_BYTES = 1 << 18
@@ -48,7 +49,8 @@ def read(file: File, options: Options) -> Recording:
     source = Measured(samples, (*file.warnings, *warnings), blocks)
     channels = selection.channels
     if not samples:
-        channels = replace(channels, obstacle="holds no whole record: copy or record it again")
+        empty = _("{name} holds no whole record: copy or record it again")
+        channels = replace(channels, obstacle=empty.format)
     return Recording(file.name, header.format, rate_hz, channels, source)
 
 

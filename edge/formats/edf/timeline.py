@@ -16,6 +16,7 @@ from edge.formats import limits
 from edge.formats.edf.header import Header
 from edge.formats.file import File
 from edge.formats.wording import counted
+from edge.language import ngettext
 
 _TIME = rb"\d{1,20}(?:\.\d{0,30})?"
 _ONSET = re.compile(rb"\s*([+-]?%s)[\x14\x15\0]" % _TIME)
@@ -88,11 +89,21 @@ def read_timeline(
     missing = [0, *(max(round(pause_s * rate_hz), 1) for pause_s in pauses_s.values())]
     lengths = [stop - start for start, stop in pairwise([0, *pauses_s, header.records])]
     if pauses_s:
-        warnings.append(f"The recording has {_gaps(len(pauses_s), paused_s)}.")
+        sentence = ngettext(
+            "The recording has {count} gap, {seconds:g} s in all.",
+            "The recording has {count} gaps, {seconds:g} s in all.",
+            len(pauses_s),
+        )
+        warnings.append(sentence.format(count=len(pauses_s), seconds=round(paused_s, 3)))
 
     lost_s = (np.array(sorted(marks.lost_s)).reshape(-1, 2) - marks.first_s).clip(0, seconds)
     if len(lost_s):
-        warnings.append(f"The recorder marked {_gaps(len(lost_s), np.diff(lost_s).sum())}.")
+        sentence = ngettext(
+            "The recorder marked {count} gap, {seconds:g} s in all.",
+            "The recorder marked {count} gaps, {seconds:g} s in all.",
+            len(lost_s),
+        )
+        warnings.append(sentence.format(count=len(lost_s), seconds=round(np.diff(lost_s).sum(), 3)))
     return Timeline(list(map(Run, missing, lengths)), np.rint(lost_s * rate_hz).astype(np.int64))
 
 
@@ -118,10 +129,6 @@ def _believed_pauses(
     if overlaps:
         warnings.append("Some records start before the last one ends: each is marked as a gap.")
     return {record: max(pause_s, 1 / rate_hz) for record, pause_s in marks.pauses_s.items()}
-
-
-def _gaps(count: int, seconds: float) -> str:
-    return f"{counted(count, 'gap')}, {round(seconds, 3):g} s in all"
 
 
 def _records(file: File, header: Header) -> Iterator[NDArray[np.uint8]]:

@@ -19,6 +19,7 @@ from edge.formats.text import numbers, timing
 from edge.formats.text.layout import Layout, electrodes_in, trimmed
 from edge.formats.text.rows import Columns, RowReader
 from edge.formats.units import UNIT_ASSUMED
+from edge.language import _
 from firmware_bridge.packets import FULL_SCALE, PACKET_RATE_HZ, microvolts_per_count
 
 _GUI, _CONVERTED, _BRAINFLOW = "OpenBCI GUI text", "OpenBCI converted SD card", "BrainFlow CSV"
@@ -77,7 +78,7 @@ def read(file: File, layout: Layout, board: Board, options: Options) -> Recordin
         warnings.append(counter.rate_assumed(rate_hz))
     limits.check_rate(file.name, rate_hz)
     if board.format == _CONVERTED and options.unit_uv is None:
-        warnings.append(UNIT_ASSUMED)
+        warnings.append(_(UNIT_ASSUMED))
 
     # A converted card has aux values on some rows only.
     ragged = range(needed, max(needed + _AUX_COLUMNS, layout.width) + 1)

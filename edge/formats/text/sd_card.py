@@ -39,7 +39,7 @@ def read(file: File, channels: int, options: Options) -> Recording:
         rate_hz = float(PACKET_RATE_HZ)
         warnings.append(counter.rate_assumed(rate_hz))
     if options.unit_uv is None:
-        warnings.append(counter.GAIN_ASSUMED)
+        warnings.append(counter.gain_assumed())
     per_count_uv = microvolts_per_count() * (options.unit_uv or 1)
     source = Scanned(partial(_blocks, file, channels, rate_hz, per_count_uv), warnings)
     return Recording(file.name, "OpenBCI SD card", rate_hz, openbci_default(channels), source)

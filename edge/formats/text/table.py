@@ -24,6 +24,7 @@ from edge.formats.text.layout import Layout, trimmed
 from edge.formats.text.rows import Columns, RowReader
 from edge.formats.units import UNIT_ASSUMED, microvolts_in
 from edge.formats.wording import counted
+from edge.language import _
 
 # From the largest step between samples in µV that is still too small for EEG, to the likely unit.
 _TOO_SMALL_UV = {2e-4: "V", 0.1: "mV"}
@@ -166,10 +167,12 @@ def _units(
         step = steps[steps > 0].mean() if (steps > 0).any() else np.inf
         likely = next((unit for bound, unit in _TOO_SMALL_UV.items() if step < bound), None)
         warnings.append(
-            "No unit is stated, so µV is assumed, but the values are too small for that: "
-            f"give --unit {likely} if they are in {likely}."
+            _(
+                "No unit is stated, so µV is assumed, but the values are too small for that: "
+                "give --unit {unit} if they are in {unit}."
+            ).format(unit=likely)
             if likely
-            else UNIT_ASSUMED
+            else _(UNIT_ASSUMED)
         )
     return [unit or 1.0 for unit in stated]
 
