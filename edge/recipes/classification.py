@@ -109,5 +109,7 @@ def _runs(labels: Indices) -> Iterator[tuple[int, int, int]]:
 
 
 def _losses(channels: tuple[str, ...], lost: Indices) -> tuple[str, ...]:
-    losses = [f"{c} in {counted(n, 'epoch')}" for c, n in zip(channels, lost, strict=True) if n]
+    losses = [
+        f"{c} in {counted(int(n), 'epoch')}" for c, n in zip(channels, lost, strict=True) if n
+    ]
     return (f"Not used, for a gap or a flat line: {listed(losses)}.",) if losses else ()

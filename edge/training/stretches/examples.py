@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -57,6 +58,8 @@ class Examples:
 
 class _Example(NamedTuple):
     row: Row
+    place: tuple[Path, int, str | None]
+    """The file, the first sample, and the channel unless it joins all."""
     x: Floats
     span_uv: float
     extent: float
@@ -68,7 +71,8 @@ def read_examples(
     """The examples, and a sentence for each thing that was left out."""
     channels = () if epochs.each_channel else _shared_channels(files)
     work = partial(_examples_in, epochs, channels)
-    found = [each for own in workers.map(work, files, "Reading the stretches") for each in own]
+    marked = [each for own in workers.map(work, files, "Reading the stretches") for each in own]
+    found = {(each.place, each.row.label): each for each in marked}.values()
     labels, y = np.unique([each.row.label for each in found], return_inverse=True)
     rows = [mark.row for file in files for mark in file.marks]
     for row in rows:
@@ -87,7 +91,7 @@ def read_examples(
         np.array([each.span_uv for each in found]),
         np.array([each.extent for each in found]),
     )
-    warnings, used = [], {each.row for each in found}
+    warnings, used = [], {each.row for each in marked}
     if idle := [row.number for row in rows if row not in used]:
         warnings.append(
             f"{counted(len(idle), 'row')} of the index gave no {epochs.seconds} s without a gap "
@@ -116,15 +120,17 @@ def _examples_in(epochs: Epochs, joined: tuple[str, ...], file: MarkedFile) -> l
     for mark in file.marks:
         for start in mark.starts:
             marks[start].append(mark)
-    channels = joined or tuple(dict.fromkeys(c for mark in file.marks for c in mark.channels))
-    found: dict[tuple[int, str | None], _Example] = {}
-    for batch in epochs.of(read(file.path, **file.reading), channels, sorted(marks)):
-        for start, channel, x, span_uv in _joined(batch) if joined else _apart(batch, channels):
-            for mark in marks[start]:
-                if joined or channel in mark.channels:
-                    example = _Example(mark.row, x, span_uv, _extent(mark, marks[start], file))
-                    _check_label(mark.row, found.setdefault((start, channel), example).row)
-    return list(found.values())
+    named = {channel for mark in file.marks for channel in mark.channels}
+    channels = joined or tuple(channel for channel in file.channels if channel in named)
+    return [
+        _Example(
+            mark.row, (file.path, start, channel), x, span_uv, _extent(mark, marks[start], file)
+        )
+        for batch in epochs.of(read(file.path, **file.reading), channels, sorted(marks))
+        for start, channel, x, span_uv in (_joined(batch) if joined else _apart(batch, channels))
+        for mark in marks[start]
+        if joined or channel in mark.channels
+    ]
 
 
 def _joined(batch: Batch) -> Iterator[tuple[int, str | None, Floats, float]]:
@@ -144,11 +150,3 @@ def _extent(mark: Mark, together: list[Mark], file: MarkedFile) -> float:
     """An event may be listed once for each channel that shows it."""
     alike = (other for other in together if other.row.label == mark.row.label)
     return len({channel for other in alike for channel in other.channels}) / len(file.channels)
-
-
-def _check_label(row: Row, first: Row) -> None:
-    if row.label != first.label:
-        raise row.error(
-            f"it labels as {quoted(row.label)} an epoch that row {first.number} "
-            f"labels as {quoted(first.label)}: correct the onset, the duration or the channel"
-        )

@@ -1,5 +1,6 @@
 """The index as marked stretches, checked against the recordings that they lie in."""
 
+import math
 import re
 from collections import defaultdict
 from dataclasses import dataclass
@@ -15,6 +16,8 @@ from edge.training.index import Row, check_agreement, check_batches, read_index
 
 _OVERRUN_S = 1.0
 """A stretch may end this long after its recording, since people round times."""
+_OVERLAP_S = 0.01
+"""Stretches that meet may overlap by this much, for the same reason."""
 
 
 class Mark(NamedTuple):
@@ -55,8 +58,30 @@ def _marked(rows: list[Row], epochs: Epochs, reading: dict[str, Any]) -> MarkedF
         check_readable(recording)
     except EegscreenError as error:
         raise rows[0].error(str(error)) from error
-    marks = (Mark(r, _channels(r, recording), _starts(r, recording, epochs)) for r in rows)
+    marks = [Mark(r, _channels(r, recording), _starts(r, recording, epochs)) for r in rows]
+    _check_overlaps(marks, epochs.each_channel)
     return MarkedFile(rows[0].path, reading, recording.labels, tuple(marks))
+
+
+def _check_overlaps(marks: list[Mark], each_channel: bool) -> None:
+    """One signal under two labels would teach a model both."""
+    running: list[Mark] = []
+    for mark in sorted(marks, key=lambda each: each.row.onset_s):
+        row = mark.row
+        running = [other for other in running if _end_s(other.row) > row.onset_s + _OVERLAP_S]
+        for other in running:
+            apart = each_channel and set(mark.channels).isdisjoint(other.channels)
+            if other.row.label != row.label and not apart:
+                raise row.error(
+                    f"its {quoted(row.label)} at {row.onset_s:g} s lies in the "
+                    f"{quoted(other.row.label)} of row {other.row.number}: "
+                    "end one stretch before the other begins"
+                )
+        running.append(mark)
+
+
+def _end_s(row: Row) -> float:
+    return math.inf if row.duration_s is None else row.onset_s + row.duration_s
 
 
 def _channels(row: Row, recording: Recording) -> tuple[str, ...]:

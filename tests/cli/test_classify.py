@@ -1,0 +1,119 @@
+"""From an index through `train` and `evaluate` to `classify`, on synthetic attacks."""
+
+import json
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+
+import edge
+from edge.cli import main
+from edge.recipes.classification import classify
+from edge.recipes.model import load_recipe_model
+from tests.signals import eeg, write_edf
+from tests.stretches import PAIRS, write_attack, write_attacks
+
+OPTIONS = {"event": ("--classifier", "svm", "--features", 20), "prognosis": ("--features", 11)}
+
+
+def run(*args):
+    return CliRunner().invoke(main, list(map(str, args)), catch_exceptions=False)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """Three people, a model of them for each recipe, and a newcomer."""
+    folder = write_attacks(tmp_path_factory.mktemp("attacks"))
+    write_attack(folder / "new.edf", 999)
+    for recipe, options in OPTIONS.items():
+        done = run("train", folder, "--recipe", recipe, "-o", folder / recipe, *options)
+        assert done.exit_code == 0, done.stderr
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("recipe", "lanes"), [("event", [PAIRS]), ("prognosis", [PAIRS[:1], PAIRS[1:]])]
+)
+def test_a_trained_model_finds_a_newcomers_attack(folder, recipe, lanes):
+    result = json.loads(
+        run("classify", folder / "new.edf", "--model", folder / recipe, "--json").stdout
+    )
+    assert result["stretches"] == [
+        {"onset": onset, "duration": 40, "channels": list(lane), "label": label}
+        for onset, label in ((0, "rest"), (40, "attack"))
+        for lane in lanes
+    ]
+    assert (result["recipe"], result["label"], result["warnings"]) == (recipe, None, [])
+    assert load_recipe_model(folder / recipe).accuracy["balanced_accuracy"] > 0.9
+
+
+def test_classify_needs_neither_scikit_learn_nor_unpickling(folder):
+    # NumPy imports pickle for itself, so only its use can be forbidden.
+    script = (
+        "import pickle, sys; sys.modules['sklearn'] = pickle.load = pickle.loads = None\n"
+        "from edge.cli import main; main()"
+    )
+    command = [sys.executable, "-c", script, "classify", "new.edf", "--model", "event"]
+    lines = subprocess.check_output(command, cwd=folder, text=True).splitlines()
+    assert ["40", "s", "40", "s", "attack", "C3-P3,", "C4-P4"] in [line.split() for line in lines]
+    assert "not a certified medical device" in lines[-1]
+
+
+def test_the_seed_fixes_the_model(folder, tmp_path):
+    run("train", folder, "--recipe", "prognosis", "-o", tmp_path / "prognosis", "--features", 11)
+    assert (tmp_path / "prognosis").read_bytes() == (folder / "prognosis").read_bytes()
+
+
+def test_a_gap_is_skipped_and_reported(folder):
+    x = edge.read(folder / "new.edf").microvolts()
+    x[:, 2600:2700] = np.nan
+    recording = edge.Recording.from_array(x[::-1], rate=250, labels=PAIRS[::-1])
+    result = classify(recording, load_recipe_model(folder / "event"))
+    assert [stretch[:2] for stretch in result.stretches] == [(0, 10), (12, 28), (40, 40)]
+    assert (result.label, result.counts) == ("attack", {"attack": 20, "rest": 19})
+    assert "C3-P3 in 1 epoch" in result.warnings[0]
+
+
+def test_bad_files_get_a_line_each_and_do_not_stop_the_rest(folder, tmp_path):
+    other = write_edf(tmp_path / "other.edf", eeg())
+    short = write_edf(tmp_path / "short.edf", eeg(0, 2, 128), labels=PAIRS)
+    done = run("classify", other, short, folder / "new.edf", "--model", folder / "event", "--json")
+    assert (done.exit_code, json.loads(done.stdout)["source"]) == (1, "new.edf")
+    assert "other.edf has no C3-P3, C4-P4" in done.stderr
+    assert "short.edf has no 2 s of signal" in done.stderr
+
+
+def test_evaluating_events_gives_the_variants_and_a_curve_for_each_classifier_and_merge(tmp_path):
+    done = run(
+        "evaluate", write_attacks(tmp_path, 2, 8), "--recipe", "event", "--variant", "extrema"
+    )
+    assert "Recipe event (extrema, forest, best 4 by weight) on 2 people" in done.stdout
+    for row in ("up to 500 µV", "full, forest", "across, forest", "bayes by frequency"):
+        assert f"\n  {row} " in done.stdout
+
+
+def test_evaluating_prognosis_gives_the_members_and_their_diversity(folder):
+    done = run("evaluate", folder, "--recipe", "prognosis", "--features", 11, "--json")
+    report = json.loads(done.stdout)
+    assert len(report["contenders"]) == 6
+    assert list(report["diversity"]) == ["q", "rho", "disagreement", "double_fault"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("evaluate --variant full", "--variant does not go with --recipe screening"),
+        ("evaluate --by segment", "--by segment does not go with --recipe screening"),
+        ("evaluate --recipe event --preset committee", "--preset does not go"),
+        ("evaluate --recipe event --html page.html", "--html does not go"),
+        ("evaluate --recipe event --variant raw256", "give one of full, extrema, across"),
+        ("train -o m --recipe prognosis --merge weight", "--merge does not go"),
+        ("train -o m --recipe prognosis --by segment", "--by segment is for evaluate"),
+    ],
+)
+def test_an_option_of_another_recipe_is_a_usage_error(arguments, message):
+    done = run(*arguments.split(), "nowhere")
+    assert done.exit_code == 2
+    assert message in done.stderr
