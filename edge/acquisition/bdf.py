@@ -6,8 +6,7 @@ counts it, so the header never promises more than the disk holds.
 
 import errno
 import os
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
@@ -18,13 +17,12 @@ import numpy as np
 from edge.acquisition.amplifier import Amplifier
 from edge.disk import create_privately, refuse_existing, sync_folder, unwritable
 from edge.errors import EegscreenError
+from edge.formats.edf import writing
 from edge.language import _
 from firmware_bridge.packets import FULL_SCALE
 from firmware_bridge.samples import BRIDGED, GAP, Block, Mark
 
-_COUNT_OFFSET = 236
 _ANNOTATION_BYTES = 600  # some 25 annotations a second
-_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
@@ -46,7 +44,8 @@ class BdfWriter:
         self._counts = np.empty((len(labels), 0), np.int32)
         self._marks: list[Mark] = []
         self._failed = False
-        header = _header(labels, rate_hz, range_uv, datetime.now())
+        signals = writing.Signals(labels, rate_hz, range_uv, sample_bytes=3)
+        header = writing.header(signals, _ANNOTATION_BYTES, 1, datetime.now(), "OpenBCI_Cyton")
         self._header_bytes = len(header)
         self._record_bytes = 3 * len(labels) * rate_hz + _ANNOTATION_BYTES
         self._current_path = path
@@ -130,14 +129,14 @@ class BdfWriter:
         """The record's time and its marks. When they do not fit, those of one kind are merged."""
         crowded = [BRIDGED, *{mark.text: None for mark in marks}]
         while True:
-            text = f"+{second}\x14\x14\0" + "".join(map(self._annotation, marks))
+            text = writing.record_time(second) + b"".join(map(self._annotation, marks))
             if len(text) <= _ANNOTATION_BYTES:
-                return text.encode().ljust(_ANNOTATION_BYTES, b"\0")
+                return text.ljust(_ANNOTATION_BYTES, b"\0")
             marks = _merged(marks, crowded.pop(0))
 
-    def _annotation(self, mark: Mark) -> str:
-        duration = f"\x15{mark.length / self._rate_hz:.3f}" if mark.length else ""
-        return f"+{mark.start / self._rate_hz:.3f}{duration}\x14{mark.text}\x14\0"
+    def _annotation(self, mark: Mark) -> bytes:
+        rate_hz = self._rate_hz
+        return writing.annotation(mark.start / rate_hz, mark.length / rate_hz, mark.text)
 
     def _size(self, seconds: int) -> int:
         return self._header_bytes + seconds * self._record_bytes
@@ -149,7 +148,7 @@ class BdfWriter:
         os.fsync(self._fd)
 
     def _count(self, seconds: int) -> None:
-        self._store(_field(seconds, 8), _COUNT_OFFSET)
+        self._store(writing.field(seconds, 8), writing.RECORDS_OFFSET)
         if seconds and self._current_path != self.path:
             self._current_path = self._current_path.replace(self.path)
             _sync_folder(self.path.parent)
@@ -186,38 +185,3 @@ def _sync_folder(folder: Path) -> None:
     """Make the file's name survive a power cut, on file systems that can."""
     with suppress(OSError):
         sync_folder(folder)
-
-
-def _field(value: object, width: int) -> bytes:
-    """EDF allows only printable ASCII, and a longer field would shift all that follow it."""
-    return re.sub("[^ -~]", "?", str(value))[:width].encode().ljust(width)
-
-
-def _fields(values: Iterable[object], widths: Iterable[int]) -> list[bytes]:
-    return [_field(value, width) for value, width in zip(values, widths, strict=True)]
-
-
-def _header(labels: Sequence[str], rate_hz: int, range_uv: int, now: datetime) -> bytes:
-    date = f"{now.day:02}-{_MONTHS[now.month - 1]}-{now.year}"
-    if not 1985 <= now.year <= 2084:  # the format's years; a Pi has no clock of its own
-        date, now = "X", datetime(1985, 1, 1)
-    signals = [
-        (label, "", "uV", -range_uv, range_uv, -FULL_SCALE, FULL_SCALE, "", rate_hz, "")
-        for label in labels
-    ]
-    notes = ("BDF Annotations", "", "", -1, 1, -FULL_SCALE - 1, FULL_SCALE, "")
-    rows = [
-        _fields(signal, (16, 80, 8, 8, 8, 8, 8, 80, 8, 32))
-        for signal in (*signals, (*notes, _ANNOTATION_BYTES // 3, ""))
-    ]
-    general = (
-        _field("X X X X", 80),
-        _field(f"Startdate {date} X X OpenBCI_Cyton", 80),
-        _field(f"{now:%d.%m.%y%H.%M.%S}", 16),
-        _field(256 * (1 + len(rows)), 8),
-        _field("BDF+C", 44),
-        _field(1, 8),  # records
-        _field(1, 8),  # seconds in each
-        _field(len(rows), 4),
-    )
-    return b"".join([b"\xffBIOSEMI", *general, *map(b"".join, zip(*rows, strict=True))])

@@ -17,6 +17,7 @@ COMMANDS = (
     "check",
     "record",
     "emulate",
+    "review",
     "info",
     "features",
     "train",

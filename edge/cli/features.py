@@ -9,9 +9,10 @@ from pathlib import Path
 
 import click
 
+from edge.cli.output import check_output
 from edge.cli.reading import reading_options
-from edge.core import FEATURE_BITS, MAX_CHANNELS, MAX_RATE_HZ, MIN_RATE_HZ, fixed_features
-from edge.disk import private_file, refuse_existing, unwritable
+from edge.core import FEATURE_BITS, MAX_CHANNELS, fixed_features, require_rate
+from edge.disk import private_file
 from edge.errors import EegscreenError
 from edge.formats import Recording, read
 from edge.formats.wording import counted, without_formula
@@ -46,14 +47,10 @@ def command(
     """
     recording = read(file, montage=montage, rate=rate, unit=unit)
     if output:
-        _check(output, file, overwrite)
+        check_output(output, overwrite, inputs=[file])
     if not recording.labels:
         raise EegscreenError(recording.obstacle)
-    if not MIN_RATE_HZ <= recording.rate <= MAX_RATE_HZ:
-        raise EegscreenError(
-            f"{recording.name} is sampled at {recording.rate:g} Hz: "
-            f"export it at {MIN_RATE_HZ} to {MAX_RATE_HZ} Hz"
-        )
+    require_rate(recording.name, recording.rate)
     rows = _rows(recording)
     first = next(rows, None)
     if first is None:
@@ -85,13 +82,3 @@ def _rows(recording: Recording) -> Iterator[list[str]]:
                 for label, row, has_gap in zip(labels[group], values, window.gaps, strict=True):
                     if not has_gap:
                         yield [f"{window.onset_s:.10g}", label, *map("{:.6g}".format, row)]
-
-
-def _check(output: Path, source: Path, overwrite: bool) -> None:
-    try:
-        if output.exists() and output.samefile(source):
-            raise EegscreenError(f"{output} is the recording itself: give another name to -o")
-    except OSError as error:
-        raise unwritable(output, error) from error
-    if not overwrite:
-        refuse_existing(output)

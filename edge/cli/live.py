@@ -110,18 +110,20 @@ def screen_live(
             writer = on.enter_context(BdfWriter.of(amplifier, save, overwrite=overwrite))
         session = Session(amplifier, seconds=seconds, screener=screener, writer=writer)
         stopped = watch(session)
-    if (stopped or session.failure) and not session.enough:
-        raise EegscreenError(
-            session.failure or _("The screening was stopped before enough signal was clean.")
-        )
     warnings = [about(each.name, each.advice) for each in contacts if each.advice]
-    return screener.result(
+    result = screener.result(
         source=EMULATED if synthetic else amplifier.board.port,
         montage=amplifier.montage,
         warnings=(*warnings, *session.warnings),
         lost_samples=session.lost_samples,
         synthetic=synthetic,
     )
+    # A seizure is a likely reason to stop early, and the spike-wave that it left must be told.
+    if (stopped or session.failure) and not session.enough and result.verdict != "refer":
+        raise EegscreenError(
+            session.failure or _("The screening was stopped before enough signal was clean.")
+        )
+    return result
 
 
 def watch(session: "Session") -> bool:

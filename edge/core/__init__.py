@@ -9,7 +9,7 @@ from edge.core.features import (
     fixed_features,
     fixed_log2,
 )
-from edge.core.filter import MAX_RATE_HZ, MIN_RATE_HZ, Filter
+from edge.core.filter import MAX_RATE_HZ, MIN_RATE_HZ, Filter, require_rate
 from edge.core.frames import (
     MAX_CHANNELS,
     MICROVOLT,
@@ -37,6 +37,7 @@ __all__ = [
     "backend_name",
     "fixed_features",
     "fixed_log2",
+    "require_rate",
     "svm_margins",
     "to_microvolts",
 ]

@@ -6,9 +6,22 @@ from numpy.typing import ArrayLike, NDArray
 from edge.core._native import ffi, lib
 from edge.core.backend import backend_handle, backend_name
 from edge.core.frames import Frames, frame_width
+from edge.errors import EegscreenError
+from edge.language import _
 
 MIN_RATE_HZ: int = lib.EEG_MIN_RATE_HZ
 MAX_RATE_HZ: int = lib.EEG_MAX_RATE_HZ
+
+
+def require_rate(source: str, rate_hz: float) -> None:
+    """Refuses a recording that the filter cannot take, in words for whoever gave it."""
+    if not MIN_RATE_HZ <= rate_hz <= MAX_RATE_HZ:
+        raise EegscreenError(
+            _(
+                "{source} has {rate:g} samples a second, and eegscreen needs "
+                "{low} to {high}: record or export it within that range"
+            ).format(source=source, rate=rate_hz, low=MIN_RATE_HZ, high=MAX_RATE_HZ)
+        )
 
 
 class Filter:

@@ -3,7 +3,7 @@
 import json
 import re
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import click
@@ -20,24 +20,27 @@ _NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 def print_result(result: Result, as_json: bool) -> None:
-    for warning in result.warnings:
-        text = warning if result.source in warning else about(_source(result), warning)
-        click.echo(printable(_("Warning: {message}").format(message=text)), err=True)
+    print_warnings(source_name(result), result.warnings)
     click.echo(json.dumps(result.to_dict()) if as_json else "\n".join(_lines(result)))
+
+
+def print_warnings(source: str, warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        text = warning if source in warning else about(source, warning)
+        click.echo(printable(_("Warning: {message}").format(message=text)), err=True)
 
 
 def paragraph(text: str, lead: str = "") -> str:
     """Wrapped, and without control codes. No line starts with a colon that French sets apart."""
     bound = re.sub(" (?=[:;])", _NO_BREAK, printable(text))
-    lines = textwrap.fill(
-        bound, _WIDTH, initial_indent=printable(lead), subsequent_indent=" " * len(lead)
-    )
+    wrapper = textwrap.TextWrapper(_WIDTH, printable(lead), " " * len(lead), break_on_hyphens=False)
+    lines = wrapper.fill(bound)
     return lines.replace(_NO_BREAK, " ")
 
 
 def _lines(result: Result) -> Iterator[str]:
     headline = click.style(_(HEADLINES[result.verdict]), fg=_COLOURS[result.verdict], bold=True)
-    source = _source(result)
+    source = source_name(result)
     if result.synthetic:
         source = _("{source} (synthetic EEG, not a person)").format(source=source)
     yield f"{headline}  {source}"
@@ -55,7 +58,7 @@ def _lines(result: Result) -> Iterator[str]:
     yield paragraph(_(NOTICE))
 
 
-def _source(result: Result) -> str:
+def source_name(result: Result) -> str:
     return _(EMULATED) if result.source == EMULATED else printable(result.source)
 
 

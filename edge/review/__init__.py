@@ -1,1 +1,1 @@
-"""Samples to findings that a clinician can check by eye."""
+"""Samples to findings: traces, pages, a detector for each kind, and the reviewer over them."""

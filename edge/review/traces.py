@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edge.core import Filter, to_microvolts
+from edge.core import Filter, Frames, to_microvolts
 from edge.core.frames import MAX_CHANNELS
 from edge.models.ballot import Floats
 
@@ -47,7 +47,7 @@ class Tracer:
         """What the filter's delay was holding back."""
         return self._traces([each.flush() for each in self._filters])
 
-    def _traces(self, frames: list[np.ndarray]) -> Floats:
+    def _traces(self, frames: list[Frames]) -> Floats:
         pairs = zip(frames, self._filters, strict=True)
         traces = np.concatenate([to_microvolts(each, f.channels) for each, f in pairs])
         at = (self._given + np.arange(traces.shape[1])) * self._step

@@ -5,6 +5,7 @@ from typing import Any
 
 from edge.language import N_, _
 from edge.models.ballot import Verdict
+from edge.review.finding import Finding
 
 NOTICE = N_("A screening aid for research: not a diagnosis, not a certified medical device.")
 
@@ -42,12 +43,14 @@ class Result:
     warnings: tuple[str, ...]
     model: dict[str, str | None]
     backend: str
+    findings: tuple[Finding, ...] = ()
     synthetic: bool = False
     lost_samples: int | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `eegscreen screen --json` prints."""
         fields = {k: list(v) if isinstance(v, tuple) else v for k, v in asdict(self).items()}
+        fields["findings"] = [finding.to_dict() for finding in self.findings]
         if self.lost_samples is None:
             del fields["lost_samples"]
         return fields | {"advice": _(ADVICE[self.verdict]), "notice": _(NOTICE)}

@@ -11,8 +11,10 @@ from edge.formats import Recording, read
 from edge.language import _
 from edge.models import Model, load_model
 from edge.models.ballot import COMMITTEE, VOTERS
+from edge.review.finding import Finding
 from edge.screening.judge import judge
 from edge.screening.result import Result
+from edge.screening.seizures import Watch
 from edge.screening.summariser import Summariser
 
 _DECIMALS = 4
@@ -31,7 +33,8 @@ class Screener:
         self._model = model = model or load_model()
         source = _("the montage") if source is None else source
         self._summariser = Summariser(labels, rate_hz, model.settings, model.channels, source)
-        self._finished = False
+        self._watch = Watch(labels, rate_hz)
+        self._runs: list[Finding] | None = None
 
     @property
     def clean_seconds(self) -> float:
@@ -47,9 +50,10 @@ class Screener:
         return {name: state.name.lower() for name, state in self._summariser.latest_states.items()}
 
     def push(self, microvolts: ArrayLike) -> None:
-        if self._finished:
+        if self._runs is not None:
             raise ValueError("this screening has given its result: start another")
         self._summariser.push(microvolts)
+        self._watch.push(microvolts)
 
     def result(
         self,
@@ -61,15 +65,17 @@ class Screener:
         synthetic: bool = False,
     ) -> Result:
         """Ends the stream and judges it."""
-        summary = self._summariser.summary if self._finished else self._summariser.finish()
-        self._finished = True
-        judgement = judge(summary, self._model)
+        if self._runs is None:
+            self._summariser.finish()
+            self._runs = self._watch.finish()
+        summary = self._summariser.summary
+        judgement = judge(summary, self._model, self._runs)
         ballot = judgement.ballot
         votes = ballot.votes if ballot else {}
         channels = tuple(votes.get("pnn", ()))
         return Result(
             source=source,
-            verdict=ballot.calls[COMMITTEE].verdict if ballot else "inconclusive",
+            verdict=judgement.verdict,
             score=round(ballot.calls[COMMITTEE].score, _DECIMALS) if ballot else None,
             reasons=tuple(judgement.reasons),
             votes={
@@ -79,10 +85,11 @@ class Screener:
             channels=channels,
             montage=montage,
             clean_seconds=summary.clean_seconds,
-            accuracy=self._model.accuracy_for(channels) if ballot else None,
+            accuracy=self._model.accuracy_for(channels) if judgement.by_vote else None,
             warnings=tuple(warnings),
             model={"name": self._model.name, "sha256": self._model.sha256},
             backend=backend_name(),
+            findings=tuple(self._runs),
             synthetic=synthetic,
             lost_samples=lost_samples,
         )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from edge.core import MAX_RATE_HZ, MIN_RATE_HZ, Inspector, State, fixed_features
+from edge.core import Inspector, State, fixed_features, require_rate
 from edge.errors import EegscreenError
 from edge.language import _
 from edge.models.settings import Settings
@@ -40,13 +40,7 @@ class Summariser:
                     names=" ".join(channels),
                 )
             )
-        if not MIN_RATE_HZ <= rate_hz <= MAX_RATE_HZ:
-            raise EegscreenError(
-                _(
-                    "{source} has {rate:g} samples a second, and screening needs "
-                    "{low} to {high}: record or export it within that range"
-                ).format(source=source, rate=rate_hz, low=MIN_RATE_HZ, high=MAX_RATE_HZ)
-            )
+        require_rate(source, rate_hz)
         try:
             self._windower = Windower(len(self._rows), rate_hz, settings)
         except ValueError as error:

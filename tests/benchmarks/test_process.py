@@ -1,4 +1,4 @@
-"""The whole `eegscreen screen --json` process on synthetic EDF: time, and peak memory."""
+"""The whole `screen` and `review` processes on synthetic EDF: time, and peak memory."""
 
 import json
 import subprocess
@@ -18,10 +18,10 @@ PEAK_MB = (
 )
 
 
-def recording(folder, minutes):
+def recording(folder, minutes, labels=LABELS):
     """One minute's records over and over, so that a day never has to be in memory."""
-    minute = write_edf(folder / "minute.edf", eeg(0, 14, 128 * 60), labels=LABELS).read_bytes()
-    start = 256 * (1 + len(LABELS))
+    minute = write_edf(folder / "minute.edf", eeg(0, len(labels), 128 * 60), labels=labels).read_bytes()
+    start = 256 * (1 + len(labels))
     with (folder / "visit.edf").open("wb") as file:
         file.write(minute[:236] + b"%-8d" % (60 * minutes) + minute[244:start])
         file.writelines([minute[start:]] * minutes)
@@ -47,3 +47,24 @@ def test_memory(benchmark, tmp_path, minutes):
     path.unlink()
     benchmark.extra_info["peak_mb"] = round(float(peak_mb), 1)
     assert json.loads(result)["clean_seconds"] == 60 * minutes
+
+
+@pytest.mark.benchmark(group="review of 5 real minutes on 8 channels, against importing NumPy")
+@pytest.mark.parametrize("side", ["review", "import numpy"])
+def test_review_time(benchmark, data, side):
+    command = [sys.executable, "-c", "import numpy; print('{}')"]
+    if side == "review":
+        noisy = data / "guinea-bissau" / "gb21.edf"
+        command = [EEGSCREEN, "review", "--json", "--montage", "temporal8", noisy]
+    printed = benchmark.pedantic(subprocess.check_output, [command], rounds=15, warmup_rounds=2)
+    assert bool(json.loads(printed).get("findings")) == (side == "review")
+
+
+@pytest.mark.benchmark(group="review by length")
+@pytest.mark.parametrize("minutes", [5, 4 * 60])
+def test_review_memory(benchmark, tmp_path, minutes):
+    path = recording(tmp_path, minutes, TEMPORAL8)
+    command = [sys.executable, "-c", PEAK_MB, EEGSCREEN, "review", "--json", path]
+    result, peak_mb = benchmark.pedantic(subprocess.check_output, [command]).splitlines()
+    benchmark.extra_info["peak_mb"] = round(float(peak_mb), 1)
+    assert json.loads(result)["seconds"] == 60 * minutes

@@ -66,7 +66,7 @@ def test_the_output_file_is_private_and_never_the_recording(features, tmp_path):
     assert (tmp_path / "out.csv").stat().st_mode & 0o077 == 0
     assert "the recording itself" in features(text, "-o", tmp_path / "visit.csv").stderr
     assert (tmp_path / "visit.csv").read_text() == text
-    assert "cannot be written" in features(text, "-o", tmp_path / "no/out.csv").stderr
+    assert "cannot write in" in features(text, "-o", tmp_path / "no/out.csv").stderr
 
 
 def test_an_output_file_is_replaced_only_when_asked_and_then_privately(features, tmp_path):
@@ -83,7 +83,7 @@ def test_an_output_file_is_replaced_only_when_asked_and_then_privately(features,
     assert "the recording itself" in itself.stderr
 
 
-@pytest.mark.parametrize(("rate", "cause"), [(500, "no 4 s without a gap"), (50, "at 50 Hz")])
+@pytest.mark.parametrize(("rate", "cause"), [(500, "no 4 s without a gap"), (50, "has 50 samples a second")])
 def test_a_recording_too_short_or_too_slow_says_so(features, rate, cause):
     result = features(table(synthetic()), rate=rate)
     assert (result.exit_code, result.stdout) == (1, "")

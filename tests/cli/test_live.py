@@ -1,5 +1,6 @@
 import fcntl
 import json
+import math
 import os
 import re
 import resource
@@ -14,10 +15,12 @@ import pytest
 
 import edge
 from edge.acquisition import session
+from edge.acquisition.playback import Playback
 from edge.cli.live import screen_live
 from edge.errors import EegscreenError
 from edge.models import load_model
 from firmware_bridge import cyton
+from firmware_bridge.emulator import Emulator, Fault
 from tests.acquisition.rig import error_line, invoke, person, running
 from tests.firmware_bridge.rig import eventually
 
@@ -79,6 +82,15 @@ def test_a_dongle_that_stays_out_gives_a_result_only_from_enough(monkeypatch):
     assert "unplugged" in screen(person(f"unplug=1000@{enough_s()}"), seconds=1000).warnings[0]
     with pytest.raises(EegscreenError, match="unplugged"):
         screen(person("unplug=1000@10"))
+
+
+def test_spike_wave_refers_though_the_sitting_is_cut_short(monkeypatch, data):
+    monkeypatch.setattr(cyton, "RECONNECT_S", 0.3)
+    run = edge.read(data / "absence" / "EEG_absence.txt", rate=256)
+    signal = Playback.of(run, montage="temporal8", daisy=False).signal
+    result = screen(Emulator(signal, speed=math.inf, faults=[Fault.parse("unplug=1000@6")]))
+    assert (result.verdict, result.score) == ("refer", None)
+    assert "unplugged" in result.warnings[0]
 
 
 def test_a_full_disk_does_not_cost_the_result(eegscreen, tmp_path):

@@ -64,4 +64,4 @@ def test_too_few_people_or_an_existing_output_is_one_line(eegscreen, tmp_path):
     few, taken = eegscreen("evaluate", cohort), eegscreen("train", cohort, "-o", cohort / "p0.edf")
     assert (few.returncode, taken.returncode) == (1, 1)
     assert few.stderr.splitlines()[-1].startswith("Error: too few people")
-    assert "already exists" in taken.stderr
+    assert "exists already" in taken.stderr

@@ -1,0 +1,59 @@
+"""Blinks: one smooth bump over both eyes at once, which the back of the head lacks.
+
+A blink is positive at the forehead, but an amplifier may be wired either way round.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from edge.review.finding import Finding
+from edge.review.pages import Page
+from edge.review.traces import RATE_HZ
+from edge.review.waves import largest_near, middle, peaks, samples, smooth
+
+MIN_SIZE_UV = 45
+WIDTHS_S = (0.06, 0.35)
+"""At half the height."""
+MIN_OTHER_EYE = 0.35
+MAX_AT_THE_BACK = 0.5
+_REACH = samples(0.25)
+
+
+def find_blinks(page: Page) -> Iterator[Finding]:
+    layout, live = page.layout, page.live
+    eyes, back = layout.eyes & live, layout.back & live
+    if not eyes.any():
+        return
+    behind = smooth(page.recorded[back], 8) if back.any() else np.zeros_like(page.recorded[:1])
+    common = middle(behind, axis=0) if layout.averaged else 0
+    each_eye = smooth(page.recorded[eyes], 8) - common
+    both = each_eye.mean(axis=0)
+    sides = [side[eyes] for side in (layout.left, layout.right) if side[eyes].any()]
+    for sign in (1, -1):
+        bumps = sign * both
+        # The high-pass answers a blink with a blunter bump the other way.
+        sharpness = bumps - smooth(bumps, 16)
+        blunter = largest_near(sharpness, 4) < largest_near(-sharpness, samples(0.5))
+        for at in peaks(bumps, samples(0.08), floor=MIN_SIZE_UV / 2)[0]:
+            if not page.owns(at) or blunter[at] or at < _REACH:
+                continue
+            span = slice(at - _REACH, at + _REACH + 1)
+            before, after = bumps[span][_REACH::-1], bumps[span][_REACH:]
+            size_uv = bumps[at] - max(before.min(), after.min())
+            rise, fall = (np.argmax(flank <= bumps[at] - size_uv / 2) for flank in (before, after))
+            heights = [sign * each_eye[side, at].mean() for side in sides]
+            if (
+                size_uv >= MIN_SIZE_UV
+                and WIDTHS_S[0] <= (rise + fall) / RATE_HZ <= WIDTHS_S[1]
+                and min(heights, default=0) >= MIN_OTHER_EYE * max(heights, default=0)
+                and middle(np.ptp((behind - common)[:, span], axis=1)) <= MAX_AT_THE_BACK * size_uv
+                and page.present[eyes, span].all()
+            ):
+                yield Finding(
+                    "blink",
+                    page.time_s(max(at - 2 * rise, 0)),
+                    2 * float(rise + fall) / RATE_HZ,
+                    layout.names(eyes),
+                    amplitude_uv=float(size_uv),
+                )

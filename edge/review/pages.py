@@ -1,0 +1,113 @@
+"""Traces to overlapping pages. A detector sees one page at a time, and remembers nothing."""
+
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from edge.models.ballot import Floats
+from edge.models.summary import Mask
+from edge.review.layout import Layout
+from edge.review.traces import RATE_HZ, Tracer
+
+Rows: TypeAlias = NDArray[np.float32]
+"""µV, shaped (rows, samples)."""
+
+PAGE_S = 20
+_FLAT_UV = 0.2
+_WILD = 4
+"""How many times the middle channel's size one may have, and still join the average."""
+
+
+@dataclass(frozen=True)
+class Page:
+    """`own` seconds, which no other page owns, between margins that its neighbours own."""
+
+    layout: Layout
+    first: int
+    """Which sample of the recording comes first."""
+    own: slice
+    recorded: Rows
+    """Zero where the signal is missing."""
+    present: Mask
+    """False in a gap, and all along a flat channel."""
+    tame: Mask
+    """The channels that are neither flat nor far larger than the rest."""
+    average: NDArray[np.float32]
+    """Zero if the montage is not read against its average."""
+    traces: Rows
+    """`recorded` less `average`."""
+
+    @property
+    def live(self) -> Mask:
+        return np.asarray(self.present.any(axis=1))
+
+    def neighbours(self, row: int) -> Mask:
+        return np.asarray(self.layout.neighbours[row] & self.live)
+
+    def time_s(self, sample: float) -> float:
+        return float(self.first + sample) / RATE_HZ
+
+    def owns(self, sample: int) -> bool:
+        return bool(self.own.start <= sample < self.own.stop)
+
+    def with_margins(self, margin_s: int) -> "Page":
+        start = max(self.own.start - margin_s * RATE_HZ, 0)
+        kept = slice(start, self.own.stop + margin_s * RATE_HZ)
+        return replace(
+            self,
+            first=self.first + start,
+            own=slice(self.own.start - start, self.own.stop - start),
+            recorded=self.recorded[:, kept],
+            present=self.present[:, kept],
+            average=self.average[kept],
+            traces=self.traces[:, kept],
+        )
+
+
+class Pager:
+    """Cuts one stream into pages. The blocks' sizes make no difference."""
+
+    def __init__(self, layout: Layout, rate_hz: float, margin_s: int) -> None:
+        self._layout, self._margin = layout, margin_s * RATE_HZ
+        self._tracer = Tracer(len(layout.labels), rate_hz)
+        self._pending: list[Rows] = []
+        self._first = self._owned = self._samples = 0
+
+    def push(self, microvolts: ArrayLike) -> list[Page]:
+        """The pages that a block shaped (channels, samples) completes. NaN marks a gap."""
+        return self._cut(self._tracer.push(microvolts), PAGE_S * RATE_HZ + self._margin)
+
+    def finish(self) -> list[Page]:
+        return self._cut(self._tracer.finish(), 1)
+
+    def _cut(self, traces: Floats, needed: int) -> list[Page]:
+        self._pending.append(traces.astype(np.float32))
+        self._samples += traces.shape[1]
+        pages = []
+        while self._samples - self._owned >= needed:
+            held = np.concatenate(self._pending, axis=1)
+            start = self._owned - self._first
+            own = slice(start, min(start + PAGE_S * RATE_HZ, held.shape[1]))
+            pages.append(_page(self._layout, self._first, own, held[:, : own.stop + self._margin]))
+            spent = max(own.stop - self._margin, 0)
+            self._owned = self._first + own.stop
+            self._first += spent
+            self._pending = [held[:, spent:]]
+        return pages
+
+
+def _page(layout: Layout, first: int, own: slice, traces: Rows) -> Page:
+    present = np.isfinite(traces)
+    recorded = traces if present.all() else np.where(present, traces, 0)
+    size = np.abs(recorded[:, own]).mean(axis=1)
+    alive = size > _FLAT_UV
+    present[~alive] = False
+    usual = np.sort(size[alive])[(alive.sum() - 1) // 2] if alive.any() else 0
+    tame = alive & (size <= _WILD * usual)
+    average = np.zeros_like(traces[0])
+    if layout.averaged and tame.sum() > 1:
+        average = recorded[tame].sum(axis=0) / present[tame].sum(axis=0, dtype=np.float32).clip(1)
+    traces = (recorded - average) * present
+    return Page(layout, first, own, recorded, present, tame, average, traces)
