@@ -2,6 +2,7 @@
 
 import csv
 import math
+import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -14,6 +15,8 @@ from edge.formats.wording import decoded, printable, quoted
 
 _REQUIRED = ("file", "person", "label")
 _DELIMITERS = ",;\t|"
+_IN_SECONDS = re.compile(r"(onset|duration)[ _(\[]+(?:s|secs?|seconds)[)\]]?")
+"""Were such a heading ignored, a label would cover the whole recording."""
 
 
 @dataclass(frozen=True)
@@ -88,8 +91,14 @@ def _header(index: Path, lines: list[str]) -> tuple[int, str, list[str]]:
             cells = next(csv.reader([line], delimiter=delimiter), [])
             columns = [cell.strip().strip('"\ufeff').lower() for cell in cells]
             if set(_REQUIRED) <= set(columns):
-                return number, delimiter, columns
+                return number, delimiter, [_column(name) for name in columns]
     raise EegscreenError(f"{index} has no header with the columns {', '.join(_REQUIRED)}: add one")
+
+
+def _column(heading: str) -> str:
+    if timed := _IN_SECONDS.fullmatch(heading):
+        return timed[1]
+    return "channel" if heading == "channels" else heading
 
 
 def _row(index: Path, number: int, cells: dict[str, str]) -> Row:
@@ -117,7 +126,7 @@ def _row(index: Path, number: int, cells: dict[str, str]) -> Row:
         _name(cells.get("batch", "")) or None,
         seconds("onset") or 0.0,
         seconds("duration"),
-        _name(cells.get("channel") or cells.get("channels", "")),
+        _name(cells.get("channel", "")),
     )
 
 

@@ -4,6 +4,7 @@ import pytest
 from edge import EegscreenError
 from edge.parallel import Workers
 from edge.recipes.epochs import Epochs
+from edge.training.index import read_index
 from edge.training.stretches.examples import read_examples
 from edge.training.stretches.marks import read_marks
 from tests.signals import write_edf
@@ -83,6 +84,13 @@ def test_a_short_mark_is_centred_or_else_reported(folder):
 def test_a_bad_row_is_named(folder, row, message):
     with pytest.raises(EegscreenError, match=message):
         load(folder, "a.edf,p,x,0,4", row, each_channel=False)
+
+
+def test_a_heading_may_say_that_it_is_in_seconds(tmp_path):
+    text = "file;person;label;Onset (s);duration_sec;Channels\na.edf;p;x;1,5;4;F7 T7"
+    (tmp_path / "index.csv").write_text(text)
+    (row,) = read_index(tmp_path)
+    assert (row.onset_s, row.duration_s, row.channel) == (1.5, 4, "F7 T7")
 
 
 def test_leaving_out_a_batch_needs_batches(folder):
