@@ -42,7 +42,7 @@ class Rbm:
         echo = self.visible(states.astype(np.float32))
         echo_hidden = self.hidden(echo)
         return (
-            (data.T @ hidden - echo.T @ echo_hidden) / len(data),
+            np.asarray((data.T @ hidden - echo.T @ echo_hidden) / len(data)),
             (hidden - echo_hidden).mean(axis=0),
             (data - echo).mean(axis=0),
         )
