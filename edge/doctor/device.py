@@ -84,4 +84,5 @@ def _join_dialout() -> str:
 
 def _set_clock() -> str:
     # Translators: the operator types the year, month, day, hour and minute in this order.
-    return f"sudo date -s '{_('YYYY-MM-DD HH:MM')}'"
+    pattern = _("YYYY-MM-DD HH:MM")
+    return f"sudo date -s '{pattern}'"
