@@ -33,7 +33,9 @@ def _check_aloud() -> list[Finding]:
     for check in CHECKS:
         findings.append(finding := run_apart(check))
         mark = click.style(marks[finding.ok].ljust(mark_width), fg="green" if finding.ok else "red")
-        click.echo(f"{mark}  {_(check.title):<{title_width}}  {finding.message}")
+        # A folder's name may hold control codes. `formats.wording` would bring NumPy with it.
+        message = "".join(each if each.isprintable() else "?" for each in finding.message)
+        click.echo(f"{mark}  {_(check.title):<{title_width}}  {message}")
     click.echo()
     if all(finding.ok for finding in findings):
         click.echo(_("Every check passed."))
