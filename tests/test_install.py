@@ -67,12 +67,16 @@ def environment(tmp_path_factory):
 
 
 def new_environment(folder):
-    run(sys.executable, "-m", "venv", folder)
+    run(sys.executable, "-m", "venv", "--without-pip", folder)
     return folder / "bin"
 
 
+def pip(environment, *arguments):
+    run(sys.executable, "-m", "pip", "--python", environment / "python", *arguments)
+
+
 def install(environment, *arguments):
-    run(environment / "pip", "install", "--no-compile", *arguments)
+    pip(environment, "install", "--no-compile", *arguments)
 
 
 def screen_with(environment, visit):
@@ -83,12 +87,12 @@ def screen_with(environment, visit):
 
 @pytest.mark.parametrize("kind", ["sdist", "git"])
 def test_it_screens_with_only_its_own_requirements(sources, environment, visit, kind):
-    run(environment / "pip", "uninstall", "--yes", "eegscreen")
+    pip(environment, "uninstall", "--yes", "eegscreen")
     install(environment, sources[kind])
     assert screen_with(environment, visit) == edge.screen(visit).to_dict()
 
 
-def test_the_wheel_holds_every_language(sources):
+def test_the_wheel_holds_every_language(kit):
     with zipfile.ZipFile(*kit.glob("packages/eegscreen-*.whl")) as wheel:
         assert {f"edge/locale/{language}.mo" for language in TRANSLATED} <= set(wheel.namelist())
 
@@ -110,8 +114,7 @@ def test_a_kit_fits_on_a_fat_stick(kit):
 
 
 def test_a_kit_installs_with_no_index_no_pip_and_no_compiler(kit, visit, tmp_path):
-    tools, root = tmp_path / "bin", tmp_path / "root"
-    run(sys.executable, "-m", "venv", "--without-pip", tmp_path)
+    tools, root = new_environment(tmp_path), tmp_path / "root"
     for name in ("sh", "dirname", "sha256sum"):
         (tools / name).symlink_to(shutil.which(name))
     command = ["sh", kit / "install.sh", "--root", root]
@@ -124,7 +127,7 @@ def test_a_kit_installs_with_no_index_no_pip_and_no_compiler(kit, visit, tmp_pat
 
     assert screen_with(root / "usr/local/bin", visit) == edge.screen(visit).to_dict()
     (package,) = root.glob("opt/eegscreen/current/venv/lib/*/site-packages/edge")
-    for pattern in ("models/*.eegmodel", "locale/*.mo", "report/templates/**/*.*"):
+    for pattern in ("models/*.eegmodel", "report/templates/**/*.*"):
         shipped, wanted = (
             {file.relative_to(folder) for file in folder.glob(pattern)}
             for folder in (package, ROOT / "edge")
