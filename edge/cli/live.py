@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from edge.acquisition.session import Session
     from edge.models import Model
     from edge.screening import Result
+    from edge.screening.screener import MakeScreener
 
 
 def _finite(_context: click.Context, _option: click.Parameter, value: float | None) -> float | None:
@@ -56,7 +57,7 @@ gain_option = click.option(
     help="The amplifier's gain; lower it if inputs saturate.  [default: 24]",
 )
 overwrite_option = click.option(
-    "--overwrite", is_flag=True, help="Replace the recording if it exists."
+    "--overwrite", is_flag=True, help="Replace an output file that exists."
 )
 
 
@@ -69,7 +70,6 @@ live_options = stacked(
         metavar="FILE",
         help="Also record the signal to this BDF+ file.",
     ),
-    overwrite_option,
     gain_option,
     click.option(
         "--check", is_flag=True, help="Check the electrodes first, with the impedance current."
@@ -89,6 +89,7 @@ def screen_live(
     gain: int = 24,
     check: bool = False,
     synthetic: bool = False,
+    make: "MakeScreener | None" = None,
 ) -> "Result":
     """Screen whoever is on the amplifier. Progress goes to standard error."""
     from edge.acquisition.amplifier import connect
@@ -103,7 +104,7 @@ def screen_live(
     if save and not overwrite:
         refuse_existing(save)
     with interruptible(), connect(port, montage=montage, gain=gain) as amplifier, ExitStack() as on:
-        screener = Screener(amplifier.labels, amplifier.board.rate_hz, model)
+        screener = (make or Screener)(amplifier.labels, amplifier.board.rate_hz, model, None)
         contacts = show_check(amplifier, err=True) if check else []
         writer = None
         if save:

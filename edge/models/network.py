@@ -1,6 +1,7 @@
 """Runs an int8 network on the TFLite interpreter."""
 
 import threading
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -62,6 +63,11 @@ class Network:
 def unit_steps(values: NDArray[np.floating]) -> NDArray[np.int8]:
     """Values from 0 to 1 as the input of a logistic network. Those outside are clipped."""
     return np.asarray(np.round(values / UNIT_SCALE + UNIT_ZERO).clip(-128, 127), np.int8)
+
+
+def runtime_version() -> str:
+    package = import_module(_runtime().__package__)
+    return f"{package.__name__} {package.__version__}"
 
 
 def _runtime() -> Any:

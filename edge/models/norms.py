@@ -21,11 +21,18 @@ class Norms:
     """The 10th percentile of the controls' `rhythms`."""
     controls_high: Floats
     """The 90th."""
+    controls_spectrum: Floats | None = None
+    """The same two percentiles of the controls' `spectra`, if the model has them."""
 
 
 def levels(summary: Summary) -> Floats:
     """The profile as real numbers."""
     return summary.profile / (1 << PROFILE_BITS)
+
+
+def spectra(summary: Summary) -> Floats:
+    """Each channel's mean log2 RIR in each band."""
+    return levels(summary)[:, summary.settings.columns_between(0, np.inf)]
 
 
 def band_level(summary: Summary, low_hz: float, high_hz: float) -> Floats:

@@ -1,7 +1,7 @@
 """A screening model to and from its file."""
 
 import os
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -44,7 +44,8 @@ def save_model(model: Model, path: str | os.PathLike[str]) -> None:
         "accuracy": model.accuracy,
         "enrolled": [asdict(person) for person in model.enrolled],
     }
-    arrays = asdict(panel.scaler) | asdict(model.norms)
+    norms = {name: array for name, array in asdict(model.norms).items() if array is not None}
+    arrays = asdict(panel.scaler) | norms
     arrays |= {"patterns": panel.patterns.values, "pattern_tags": panel.patterns.tags}
     graphs = {}
     if isinstance(panel, Committee):
@@ -81,23 +82,27 @@ def _build(archive: Archive, sha256: str) -> Model:
     settings = Settings(**stored | {key: tuple(stored[key]) for key in ("bands", "features")})
     Filter(1, settings.rate_hz, settings.rate_hz, settings.high_pass_hz, settings.low_pass_hz)
 
-    widths = [len(settings.extractor.names)] * 2 + [len(RHYTHMS_HZ)] * 2
-    norms = [
-        _array(archive, norm.name, np.float64, len(channels), width)
-        for norm, width in zip(fields(Norms), widths, strict=True)
-    ]
     return Model(
         name=str(manifest["name"]),
         settings=settings,
         channels=channels,
         panel=_panel(archive, settings, channels),
-        norms=Norms(*norms),
+        norms=_norms(archive, settings, len(channels)),
         needed_seconds=float(manifest["needed_seconds"]),
         training=dict(manifest["training"]),
         accuracy=[dict(row) for row in manifest["accuracy"]],
         enrolled=tuple(Enrolled(**person) for person in manifest["enrolled"]),
         sha256=sha256,
     )
+
+
+def _norms(archive: Archive, settings: Settings, channels: int) -> Norms:
+    features, rhythms = [len(settings.extractor.names)], [len(RHYTHMS_HZ)]
+    shapes = {"mean": features, "deviation": features}
+    shapes |= {"controls_low": rhythms, "controls_high": rhythms}
+    if "controls_spectrum" in archive.arrays:
+        shapes["controls_spectrum"] = [2, len(settings.columns_between(0, np.inf))]
+    return Norms(**{n: _array(archive, n, np.float64, channels, *shapes[n]) for n in shapes})
 
 
 def _panel(archive: Archive, settings: Settings, channels: tuple[str, ...]) -> Committee | Majority:

@@ -15,7 +15,7 @@ from edge.screening.result import ADVICE, EMULATED, HEADLINES, NOTICE, Result
 
 _WIDTH = 78
 _COLOURS = {"refer": "red", "no-sign": "green", "inconclusive": "yellow"}
-_VOTER_NAMES = {"pnn": "PNN", "svm": "SVM", "tflite": N_("Network")}
+VOTER_NAMES = {"pnn": "PNN", "svm": "SVM", "tflite": N_("Network")}
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
@@ -67,7 +67,7 @@ def _votes(result: Result) -> Iterator[str]:
     title = _("Votes (* leans to epilepsy)")
     places = {name: f"  {printable(name):<5}{describe(name)}" for name in result.channels}
     width = max(36, len(title), *map(len, places.values()))
-    yield title.ljust(width) + " ".join(f"{_(_VOTER_NAMES[voter]):>9}" for voter in voters)
+    yield title.ljust(width) + " ".join(f"{_(VOTER_NAMES[voter]):>9}" for voter in voters)
     for channel, place in places.items():
         votes = [result.votes[voter][channel] for voter in voters]
         cells = "".join(f"{vote:>9.2f}{'*' if vote > 0.5 else ' '}" for vote in votes)

@@ -12,7 +12,7 @@ from edge.review.pages import Page
 from edge.review.traces import RATE_HZ
 from edge.review.waves import largest_near, middle, peaks, samples, smooth
 
-MIN_SIZE_UV = 45
+SIZES_UV = (45, 800)
 WIDTHS_S = (0.06, 0.35)
 """At half the height."""
 MIN_OTHER_EYE = 0.35
@@ -35,7 +35,7 @@ def find_blinks(page: Page) -> Iterator[Finding]:
         # The high-pass answers a blink with a blunter bump the other way.
         sharpness = bumps - smooth(bumps, 16)
         blunter = largest_near(sharpness, 4) < largest_near(-sharpness, samples(0.5))
-        for at in peaks(bumps, samples(0.08), floor=MIN_SIZE_UV / 2)[0]:
+        for at in peaks(bumps, samples(0.08), floor=SIZES_UV[0] / 2)[0]:
             if not page.owns(at) or blunter[at] or at < _REACH:
                 continue
             span = slice(at - _REACH, at + _REACH + 1)
@@ -44,7 +44,7 @@ def find_blinks(page: Page) -> Iterator[Finding]:
             rise, fall = (np.argmax(flank <= bumps[at] - size_uv / 2) for flank in (before, after))
             heights = [sign * each_eye[side, at].mean() for side in sides]
             if (
-                size_uv >= MIN_SIZE_UV
+                SIZES_UV[0] <= size_uv <= SIZES_UV[1]
                 and WIDTHS_S[0] <= (rise + fall) / RATE_HZ <= WIDTHS_S[1]
                 and min(heights, default=0) >= MIN_OTHER_EYE * max(heights, default=0)
                 and middle(np.ptp((behind - common)[:, span], axis=1)) <= MAX_AT_THE_BACK * size_uv

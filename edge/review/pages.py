@@ -54,11 +54,21 @@ class Page:
 
     def with_margins(self, margin_s: int) -> "Page":
         start = max(self.own.start - margin_s * RATE_HZ, 0)
-        kept = slice(start, self.own.stop + margin_s * RATE_HZ)
+        own = slice(self.own.start - start, self.own.stop - start)
+        return self._part(slice(start, self.own.stop + margin_s * RATE_HZ), own)
+
+    def excerpt(self, start: int, seconds: int) -> "Page":
+        """A page with no margins, moved by whole seconds as far as it must be to fit in this."""
+        count = self.traces.shape[1]
+        start = max(min(start, (count - 1) // RATE_HZ * RATE_HZ - (seconds - 1) * RATE_HZ), 0)
+        stop = min(start + seconds * RATE_HZ, count)
+        return self._part(slice(start, stop), own=slice(0, stop - start))
+
+    def _part(self, kept: slice, own: slice) -> "Page":
         return replace(
             self,
-            first=self.first + start,
-            own=slice(self.own.start - start, self.own.stop - start),
+            first=self.first + kept.start,
+            own=own,
             recorded=self.recorded[:, kept],
             present=self.present[:, kept],
             average=self.average[kept],

@@ -1,7 +1,7 @@
 """Screens a stream of blocks, or a whole recording through the same path."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from numpy.typing import ArrayLike
 
@@ -11,6 +11,7 @@ from edge.formats import Recording, read
 from edge.language import _
 from edge.models import Model, load_model
 from edge.models.ballot import COMMITTEE, VOTERS
+from edge.models.summary import Summary
 from edge.review.finding import Finding
 from edge.screening.judge import judge
 from edge.screening.result import Result
@@ -30,19 +31,23 @@ class Screener:
         model: Model | None = None,
         source: str | None = None,
     ) -> None:
-        self._model = model = model or load_model()
+        self.model = model = model or load_model()
         source = _("the montage") if source is None else source
         self._summariser = Summariser(labels, rate_hz, model.settings, model.channels, source)
         self._watch = Watch(labels, rate_hz)
         self._runs: list[Finding] | None = None
 
     @property
+    def summary(self) -> Summary:
+        return self._summariser.summary
+
+    @property
     def clean_seconds(self) -> float:
-        return self._summariser.summary.clean_seconds
+        return self.summary.clean_seconds
 
     @property
     def needed_seconds(self) -> float:
-        return self._model.needed_seconds
+        return self.model.needed_seconds
 
     @property
     def channel_states(self) -> dict[str, str]:
@@ -68,8 +73,7 @@ class Screener:
         if self._runs is None:
             self._summariser.finish()
             self._runs = self._watch.finish()
-        summary = self._summariser.summary
-        judgement = judge(summary, self._model, self._runs)
+        judgement = judge(self.summary, self.model, self._runs)
         ballot = judgement.ballot
         votes = ballot.votes if ballot else {}
         channels = tuple(votes.get("pnn", ()))
@@ -84,15 +88,18 @@ class Screener:
             },
             channels=channels,
             montage=montage,
-            clean_seconds=summary.clean_seconds,
-            accuracy=self._model.accuracy_for(channels) if judgement.by_vote else None,
+            clean_seconds=self.clean_seconds,
+            accuracy=self.model.accuracy_for(channels) if judgement.by_vote else None,
             warnings=tuple(warnings),
-            model={"name": self._model.name, "sha256": self._model.sha256},
+            model={"name": self.model.name, "sha256": self.model.sha256},
             backend=backend_name(),
             findings=tuple(self._runs),
             synthetic=synthetic,
             lost_samples=lost_samples,
         )
+
+
+MakeScreener = Callable[[Sequence[str], float, Model, str | None], Screener]
 
 
 def screen(
@@ -111,10 +118,15 @@ def screen(
         recording = read(recording, montage=montage)
     elif montage is not None:
         recording = recording.with_montage(montage)
+    return screen_with(
+        Screener, recording, model if isinstance(model, Model) else load_model(model)
+    )
+
+
+def screen_with(make: MakeScreener, recording: Recording, model: Model) -> Result:
     if recording.obstacle:
         raise EegscreenError(recording.obstacle)
-    model = model if isinstance(model, Model) else load_model(model)
-    screener = Screener(recording.labels, recording.rate, model, recording.name)
+    screener = make(recording.labels, recording.rate, model, recording.name)
     for block in recording.blocks():
         screener.push(block)
     return screener.result(

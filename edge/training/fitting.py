@@ -9,7 +9,7 @@ from edge.errors import EegscreenError
 from edge.models import Model
 from edge.models.committee import Committee
 from edge.models.majority import Majority
-from edge.models.norms import Norms, levels, rhythms
+from edge.models.norms import Norms, levels, rhythms, spectra
 from edge.models.summary import MIN_WINDOWS, Summary
 from edge.training import folds
 from edge.training.committee import FloatCommittee
@@ -61,12 +61,16 @@ def _norms(summaries: Sequence[Summary], epilepsy: Sequence[bool]) -> Norms:
     usable = np.array([summary.usable for summary in summaries])
     level = np.array([levels(summary) for summary in summaries])
     rhythm = np.array([rhythms(summary) for summary in summaries])
+    spectrum = np.array([spectra(summary) for summary in summaries])
     rows = []
     for channel, name in enumerate(summaries[0].channels):
         everyone = level[usable[:, channel], channel]
-        controls = rhythm[usable[:, channel] & ~np.array(epilepsy), channel]
-        if not len(controls):
+        controls = usable[:, channel] & ~np.array(epilepsy)
+        if not controls.any():
             raise too_few(name)
         deviation = np.maximum(everyone.std(axis=0), MIN_DEVIATION)
-        rows.append((everyone.mean(axis=0), deviation, *np.quantile(controls, (0.1, 0.9), axis=0)))
+        (low, high), bands = (
+            np.quantile(each[controls, channel], (0.1, 0.9), axis=0) for each in (rhythm, spectrum)
+        )
+        rows.append((everyone.mean(axis=0), deviation, low, high, bands))
     return Norms(*(np.array(column) for column in zip(*rows, strict=True)))

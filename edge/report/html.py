@@ -1,0 +1,39 @@
+"""Fills the templates. Every value is escaped, unless a template built it."""
+
+import re
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from edge.formats.wording import printable
+from edge.language import _, current_language, ngettext
+
+
+def render(template: str, **values: Any) -> str:
+    return _environment().get_template(template).render(language=current_language(), **values)
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("edge.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        extensions=["jinja2.ext.i18n"],
+    )
+    environment.policies["ext.i18n.trimmed"] = True
+    environment.filters["prose"] = lambda text: _unbroken(printable(text))
+    environment.install_gettext_callables(  # type: ignore[attr-defined]
+        lambda sentence: _unbroken(_(sentence)),
+        lambda *forms_and_count: _unbroken(ngettext(*forms_and_count)),
+        newstyle=True,
+    )
+    return environment
+
+
+def _unbroken(text: str) -> str:
+    """French sets a space before some marks, where a line must not break."""
+    return re.sub(" (?=[:;?!])", "\N{NO-BREAK SPACE}", text) if current_language() == "fr" else text

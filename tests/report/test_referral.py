@@ -1,0 +1,127 @@
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import edge
+from edge.electrodes import _PLACE_OF
+from edge.report.referral.sheet import ROW, sheet_of
+from edge.report.referral.stretches import Keeper
+from edge.report.referral.trust import how_often_wrong
+from edge.review.reviewer import Reviewer
+from tests.report.rig import RATE, Parsed, T, eventful, report_of
+from tests.signals import TEMPORAL8, eeg
+from tools.injected import bump
+
+
+def sheets_of(x, labels=TEMPORAL8):
+    reviewer = Reviewer(labels, RATE, keeper := Keeper())
+    reviewer.push(x)
+    findings = reviewer.finish()
+    return [sheet_of(stretch, findings) for stretch in keeper.chosen(findings)]
+
+
+def drawn(path):
+    """The points of a path that the pen draws in one go."""
+    numbers = np.array(re.findall(r"-?\d+", path), int).reshape(-1, 2)
+    return numbers.cumsum(axis=0)
+
+
+def test_the_run_comes_first_from_its_start_then_the_spike_and_last_the_background():
+    run, wave, background = sheets_of(eventful())
+    assert (run.topic, wave.topic, background.topic) == ("spike-wave", "sharp-wave", "background")
+    (mark,) = run.marks
+    assert 1 < mark.start_s < 4
+    assert run.start_s + mark.start_s == pytest.approx(38, abs=0.3)
+    assert run.heat
+    assert all(mark.start_s - 1 < second < mark.end_s for _, second, _ in run.heat)
+    assert wave.labels == ["F7", "T7", "P7", "O1", "F8", "T8", "P8", "O2"]
+    assert wave.marks[0].bands == [(0, 3)]
+    assert not background.marks
+
+
+def test_negative_is_up_and_the_scales_are_true():
+    x = np.array([10 * np.sin(60 * T) - 80 * bump(T, 4, 0.03, 0.03)])[:, : 10 * RATE]
+    (sheet,) = sheets_of(x, ["C3-P3"])
+    across, down = drawn(sheet.paths[0]).T
+    assert across[down.argmin()] / 256 == pytest.approx(4, abs=0.01)
+    assert (ROW / 2 - down.min()) / ROW * sheet.row_uv == pytest.approx(70, abs=12)
+    assert across[-1] / 256 == pytest.approx(10, abs=0.01)
+
+
+def test_the_pen_lifts_over_a_gap():
+    x = eeg(0, 8, 10 * RATE)
+    x[0, 500:520] = np.nan
+    assert [path.count("M") for path in sheets_of(x)[0].paths] == [2, 1, 1, 1, 1, 1, 1, 1]
+
+
+def test_it_holds_every_part_and_asks_for_nothing_outside(tmp_path):
+    page = Parsed(report_of(tmp_path, eventful()))
+    parts = ["REFER", "not a diagnosis", "What to do next", "Generalized spike-wave", "How often"]
+    parts += ["Signal quality", "Votes", "Spectrum", "Average reference", "µV", "To reproduce"]
+    places = [page.text.index(part) for part in parts if part != "µV"]
+    assert places == sorted(places)
+    assert edge.models.load_model().sha256 in page.text
+    assert len(page.of_class("range")) == len(page.of_class("place")) == 8
+    for tag, attrs in page.elements:
+        assert tag not in ("script", "link", "img", "iframe", "a")
+        assert attrs.get("href", "#").startswith("#")
+    assert not re.search(r"url\(|@import|https?:", (tmp_path / "en.html").read_text())
+
+
+def test_a_name_stays_text(tmp_path):
+    name = '<script>alert("{{ 7*7 }}")</script> %(x)s &amp;'
+    page = Parsed(report_of(tmp_path, eventful()[:, :2000], person=name + "\x1b[2J\u202e"))
+    assert f"{name}?[2J?" in page.text
+    assert "script" not in {tag for tag, _ in page.elements}
+
+
+@pytest.mark.parametrize("count", [12, 24, 64])
+def test_the_largest_is_under_1_mb(tmp_path, count):
+    labels = list(dict.fromkeys([*TEMPORAL8, *_PLACE_OF]))[:count]
+    buzz = 30 * np.sin(2 * np.pi * np.linspace(25, 35, count)[:, None] * T)
+    x = eventful(labels) + buzz * (T < 15)
+    x[0] += 250 * np.sin(30 * T) * bump(T, 90, 1, 1)
+    path = report_of(tmp_path, x, labels)
+    assert len(Parsed(path).of_class("sheet")) == 4
+    assert path.stat().st_size < 1e6
+
+
+def test_no_signal_can_draw_its_way_past_1_mb():
+    noise = 200 * np.sin(2 * np.pi * np.linspace(25, 35, 24)[:, None] * T[: 10 * RATE])
+    for count in (12, 24):
+        (sheet,) = sheets_of(noise[:count], list(_PLACE_OF)[:count])
+        assert 4 * sum(map(len, sheet.paths)) < 800_000
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("x", [np.zeros((8, 0)), np.zeros((8, 3000)), np.full((8, 50), np.nan)])
+def test_no_signal_still_gets_a_report(tmp_path, x):
+    text = Parsed(report_of(tmp_path, x)).text
+    assert "INCONCLUSIVE" in text
+    assert "could not be scored" in text
+    assert "nan" not in (tmp_path / "en.html").read_text().replace("provenance", "")
+
+
+def test_a_model_without_the_controls_spectrum_draws_none(tmp_path):
+    model = Path(__file__).parents[1] / "models" / "version1.eegmodel"
+    page = Parsed(report_of(tmp_path, eeg(0, 8, len(T)), model=model))
+    assert "The line is this person" in page.text
+    assert "grey band" not in page.text
+    assert not page.of_class("range")
+
+
+def test_each_verdict_is_told_its_own_kind_of_error():
+    result = edge.screen(edge.Recording.from_array(eeg(0, 8, len(T)), rate=RATE, labels=TEMPORAL8))
+    figures = result.accuracy | {"sensitivity": 0.7, "sensitivity_interval": [0.6, 0.85]}
+    figures |= {"specificity": 0.9, "specificity_interval": [0.8, 0.95]}
+
+    def told(verdict, accuracy=figures):
+        return " ".join(how_often_wrong(replace(result, verdict=verdict, accuracy=accuracy)))
+
+    assert re.search("without epilepsy.* 10 are referred.* 5 to 20.*for longer", told("refer"))
+    assert re.search("with epilepsy.* 30 are missed.* 15 to 40", told("no-sign"))
+    assert "says nothing" in told("inconclusive")
+    assert "not been measured" in told("refer", figures | {"applies": False})
