@@ -18,10 +18,9 @@ def backend() -> str:
 
 
 def tflite() -> str:
-    from edge.models.network import _runtime
+    from edge.models.network import runtime_version
 
-    package = import_module(_runtime().__package__)
-    return f"{package.__name__} {package.__version__}"
+    return runtime_version()
 
 
 def libraries() -> str:

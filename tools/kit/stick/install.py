@@ -172,11 +172,11 @@ def open_port(root: Path, user: str | None) -> None:
 def doctor(command: Path, user: str | None) -> int:
     """Runs as the operator will after the next login, since root may open any port."""
     if not user:
-        return subprocess.call([command, "doctor"], cwd=command.parent)
+        return subprocess.call([command, "doctor"], cwd="/")
     account = pwd.getpwnam(user)
     return subprocess.call(
         [command, "doctor"],
-        cwd=account.pw_dir if Path(account.pw_dir).is_dir() else command.parent,
+        cwd=account.pw_dir if Path(account.pw_dir).is_dir() else "/",
         user=account.pw_uid,
         group=account.pw_gid,
         extra_groups=os.getgrouplist(user, account.pw_gid),
