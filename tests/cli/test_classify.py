@@ -53,11 +53,13 @@ def test_classify_needs_neither_scikit_learn_nor_unpickling(folder):
     # NumPy imports pickle for itself, so only its use can be forbidden.
     script = (
         "import pickle, sys; sys.modules['sklearn'] = pickle.load = pickle.loads = None\n"
-        "from edge.cli import main; main()"
+        "from edge.cli import main\n"
+        "for model in sys.argv[1:]:\n"
+        "    main(['classify', 'new.edf', '--model', model], standalone_mode=False)"
     )
-    command = [sys.executable, "-c", script, "classify", "new.edf", "--model", "event"]
+    command = [sys.executable, "-c", script, *OPTIONS]
     lines = subprocess.check_output(command, cwd=folder, text=True).splitlines()
-    assert ["40", "s", "40", "s", "attack", "C3-P3,", "C4-P4"] in [line.split() for line in lines]
+    assert [" ".join(line.split()) for line in lines].count("40 s 40 s attack C3-P3, C4-P4") == 2
     assert "not a certified medical device" in lines[-1]
 
 
