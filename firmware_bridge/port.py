@@ -14,7 +14,7 @@ from firmware_bridge.errors import AmplifierError, UnpluggedError
 AUTO = "auto"
 
 _BAUD = 115200
-_DONGLE_USB_ID = (0x0403, 0x6015)  # FTDI FT231X
+DONGLE_USB_ID = (0x0403, 0x6015)  # FTDI FT231X
 _CHUNK_S = 0.04
 _CHUNK_BYTES = 8192
 _BACKLOG_CHUNKS = 512  # 20 s of a real board, and 6 MB at most of a faster source
@@ -22,7 +22,7 @@ _BACKLOG_CHUNKS = 512  # 20 s of a real board, and 6 MB at most of a faster sour
 
 def find_dongle() -> str:
     """The one port with the dongle's USB identity."""
-    found = sorted(p.device for p in list_ports.comports() if (p.vid, p.pid) == _DONGLE_USB_ID)
+    found = sorted(p.device for p in list_ports.comports() if (p.vid, p.pid) == DONGLE_USB_ID)
     if not found:
         raise AmplifierError("No OpenBCI dongle was found: plug it in, or name it with --port.")
     if len(found) > 1:

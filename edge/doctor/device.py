@@ -22,9 +22,9 @@ def port() -> str:
     """Opens nothing, so that a recording in progress is safe."""
     from serial.tools import list_ports
 
-    from firmware_bridge.port import _DONGLE_USB_ID
+    from firmware_bridge.port import DONGLE_USB_ID
 
-    dongles = sorted(p.device for p in list_ports.comports() if (p.vid, p.pid) == _DONGLE_USB_ID)
+    dongles = sorted(p.device for p in list_ports.comports() if (p.vid, p.pid) == DONGLE_USB_ID)
     if dongles:
         return " ".join(map(_dongle, dongles))
     absent = _("No dongle is plugged in, so its port was not tried.")

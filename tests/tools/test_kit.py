@@ -17,7 +17,7 @@ from pathlib import Path
 import click
 import pytest
 
-from firmware_bridge.port import _DONGLE_USB_ID
+from firmware_bridge.port import DONGLE_USB_ID
 from tools.arm.targets import run
 from tools.data import ROOT
 from tools.kit import assemble, dependencies
@@ -197,7 +197,7 @@ def test_the_rule_names_the_dongle_and_a_running_udev_is_told(root, monkeypatch)
 
     text = (root / "etc/udev/rules.d/99-eegscreen.rules").read_text()
     latency, access = (line for line in text.splitlines() if not line.startswith("#"))
-    dongle = 'ATTRS{{idVendor}}=="{:04x}", ATTRS{{idProduct}}=="{:04x}"'.format(*_DONGLE_USB_ID)
+    dongle = 'ATTRS{{idVendor}}=="{:04x}", ATTRS{{idProduct}}=="{:04x}"'.format(*DONGLE_USB_ID)
     assert f'{dongle}, ATTR{{latency_timer}}="1"' in latency
     assert f'{dongle}, GROUP="dialout"' in access
 
