@@ -87,7 +87,7 @@ class _Wave:
         self._duration_s = (self._end - self._start) / RATE_HZ
 
     def finding(self) -> Finding | None:
-        mimics = self._is_a_step, self._in_a_rhythm, self._in_muscle, self._in_movement
+        mimics = self._is_a_step, self._in_a_rhythm, self._in_alpha, self._in_muscle, self._in_movement
         if not self._pointed() or any(mimic() for mimic in mimics) or not self._slow_wave():
             return None
         near = self._page.neighbours(self._row)
@@ -124,7 +124,7 @@ class _Wave:
         return bool(self._down < 0.8 * self._up or fall < rise / 2 or below > 0.35 * self._size_uv)
 
     def _in_a_rhythm(self) -> bool:
-        """Alpha, mu and wicket waves can be pointed, but have their like close by."""
+        """Mu and wicket waves can be pointed, but have their like close by."""
         upwards, gap = self._sign * self._pointedness, samples(0.06)
         # The wave's own feet point downwards, so only further off do those count.
         size = np.abs(upwards)
@@ -132,6 +132,14 @@ class _Wave:
         before = size[self._peak - _NEAR : self._start].max()
         after = size[self._end + 1 : self._peak + _NEAR].max()
         return bool(max(before / 0.6, after / 0.7) > size[self._wave].max())
+
+    def _in_alpha(self) -> bool:
+        """The tallest wave of a spindle has a fair likeness one cycle away on either side."""
+        upwards = _pointedness(self._y[None], _HALF_WIDTHS[-1])[0]
+        nearest, furthest = samples(0.06), samples(0.14)
+        before = upwards[self._peak - furthest : self._peak - nearest].max()
+        after = upwards[self._peak + nearest : self._peak + furthest].max()
+        return bool(min(before, after) > 0.25 * upwards[self._wave].max())
 
     def _in_muscle(self) -> bool:
         buzz, reach = self._y - smooth(self._y, 4), samples(0.2)

@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
+import edge
 from edge.electrodes import PRESETS
+from edge.review.reviewer import review
 from edge.review.sharp_wave import CRITERIA
 from tests.review.rig import RATE, TEN_TWENTY, T, background, found, found_in, on
 from tools.injected import bump, field, pop, spike
@@ -79,3 +81,8 @@ def test_the_jump_across_a_gap_is_no_spike():
     x = background() + 150 * TEMPORAL * spike(T, 12)
     x[:, round(11.5 * RATE) : round(11.97 * RATE)] = np.nan
     assert not found_in("sharp-wave", x, TEN_TWENTY)
+
+
+def test_the_tallest_wave_of_a_real_alpha_spindle_does_not_count(data):
+    findings = review(edge.read(data / "healthy-rest" / "rest04.edf"))
+    assert not [each for each in findings if each.kind == "sharp-wave" and each.overlaps(30, 32)]

@@ -21,7 +21,7 @@ _BACKGROUNDS = 2 * MOST_STRETCHES - 1
 _LEAD_S = 2.5
 """Puts a finding in the middle of the first half, since a phone shows a stretch in halves."""
 _GROSS = 3
-"""An anomaly this strong is plainly artefact, and tells a reader nothing."""
+"""An anomaly this strong is plainly artefact, and those around it tell a reader nothing."""
 _CALM = 0.4
 """The anomaly strength under which a stretch can stand for the background."""
 
@@ -49,7 +49,7 @@ class Keeper:
 
     def __call__(self, page: Page, strength: Floats, findings: list[Finding]) -> None:
         for finding in findings:
-            if finding.kind in _MOST_OF and (finding.strength or 0) < _GROSS:
+            if finding.kind in _MOST_OF and not (finding.strength and strength.max() > _GROSS):
                 start = round(finding.onset - _LEAD_S) * RATE_HZ - page.first
                 self._offer(finding.kind, _rank(finding), page, start)
         for start, rank in _backgrounds(page, strength, findings):
