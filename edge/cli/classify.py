@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from edge.cli.failure import print_error
 from edge.cli.reading import reading_options
 from edge.cli.working import json_option
 from edge.errors import EegscreenError
@@ -12,6 +13,7 @@ from edge.formats import read
 from edge.recipes.classification import classify
 from edge.recipes.model import load_recipe_model
 from edge.report.classification import print_classification
+from edge.report.terminal import RULE
 
 
 @click.command(epilog="Example: eegscreen classify attack.edf --model events.eegmodel")
@@ -33,10 +35,10 @@ def command(files: tuple[Path, ...], model: Path, as_json: bool, **reading: Any)
             result = classify(read(file, **reading), loaded)
         except EegscreenError as error:
             failed = True
-            click.echo(f"Error: {error}", err=True)
+            print_error(error)
             continue
         if number and not as_json:
-            click.echo("\n" + "-" * 78 + "\n")
+            click.echo(RULE)
         print_classification(result, as_json)
     if failed:
         raise SystemExit(1)

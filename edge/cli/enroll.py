@@ -54,6 +54,6 @@ def command(
         raise click.UsageError("give either a recording and --label, or --remove")
     save_model(changed, output)
     names = ", ".join(other.person for other in changed.enrolled) or "nobody"
-    click.echo(f"Wrote {output}. Enrolled: {printable(names)}.")
+    click.echo(printable(f"Wrote {output}. Enrolled: {names}."))
     if changed.enrolled:
         click.echo("The accuracy that was measured in training is no longer that of this model.")

@@ -8,7 +8,7 @@ import click
 from edge.cli.output import check_output
 from edge.cli.studying import open_stretch_study, open_study, options_for, study_options
 from edge.cli.working import json_option
-from edge.errors import EegscreenError
+from edge.disk import private_file
 from edge.models.archive import SCREENING
 from edge.report.evaluation import print_evaluation
 from edge.report.recipe_evaluation import print_recipe_evaluation
@@ -44,7 +44,5 @@ def command(recipe: str, as_json: bool, html: Path | None, overwrite: bool, **op
     if html:
         from edge.report.evaluation_page import evaluation_page
 
-        try:
-            html.write_text(evaluation_page(report), encoding="utf-8")
-        except OSError as error:
-            raise EegscreenError(f"cannot write {html}: {error.strerror}") from error
+        with private_file(html) as page:
+            page.write(evaluation_page(report))

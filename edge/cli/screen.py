@@ -21,6 +21,7 @@ from edge.language import _, current_language, speaking
 from edge.models import load_model
 from edge.report import print_result
 from edge.report.referral.summary import Outcome, write_summary
+from edge.report.terminal import RULE
 from edge.screening.screener import Screener, screen_with
 
 _load_once = cache(load_model)
@@ -109,7 +110,7 @@ def _screen_files(
     for outcome in workers(jobs, progress=len(files) > 1).map(work, tasks, _("Screening")):
         if outcome.result:
             if outcomes and not as_json:
-                click.echo("\n" + "-" * 78 + "\n")
+                click.echo(RULE)
             print_result(outcome.result, as_json)
         if outcome.error:
             print_error(outcome.error)

@@ -8,6 +8,7 @@ import click
 from edge.cli.output import check_output, model_output_option
 from edge.cli.studying import open_stretch_study, open_study, options_for, study_options
 from edge.cli.working import json_option
+from edge.formats.wording import printable
 from edge.models.archive import SCREENING
 from edge.models.storage import save_model
 from edge.recipes.model import save_recipe_model
@@ -45,4 +46,4 @@ def command(
         report = stretches.evaluate(rivals=False)
         save_recipe_model(stretches.train(output.stem, credit, report), output)
         print_recipe_evaluation(report, as_json)
-    click.echo(f"Wrote {output}", err=True)
+    click.echo(printable(f"Wrote {output}"), err=True)

@@ -71,8 +71,8 @@ def write_archive(path: Path, archive: Archive) -> None:
     try:
         try:
             with partial.open("wb") as file:
-                if path.exists():
-                    partial.chmod(path.stat().st_mode)
+                # A model holds features of the people in it, so a new one is private.
+                partial.chmod(path.stat().st_mode if path.exists() else 0o600)
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())

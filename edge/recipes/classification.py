@@ -9,8 +9,9 @@ import numpy as np
 from edge.errors import EegscreenError
 from edge.formats import Recording
 from edge.formats.wording import counted, listed
-from edge.recipes.epochs import Batch, check_readable
+from edge.recipes.epochs import Batch
 from edge.recipes.model import Indices, RecipeModel
+from edge.review.traces import check_readable
 
 _UNUSABLE = -1
 

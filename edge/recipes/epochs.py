@@ -9,11 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edge.acquisition.resample import resample
-from edge.core import MAX_RATE_HZ, MIN_RATE_HZ
-from edge.errors import EegscreenError
 from edge.formats import Recording
 from edge.models.ballot import Floats
 from edge.models.summary import Mask
+from edge.review.traces import check_readable
 
 FLAT_UV = 0.1
 """A channel that spans less than this in an epoch is not connected."""
@@ -100,17 +99,6 @@ class Epochs:
             if len(rows):
                 features[usable] = self.describe(rows)
         return Batch(starts, features, usable, span_uv)
-
-
-def check_readable(recording: Recording) -> None:
-    """Unlike screening, a recipe can do with bipolar or unnamed channels."""
-    if not recording.labels:
-        raise EegscreenError(f"{recording.name} holds no EEG: export the EEG channels")
-    if not MIN_RATE_HZ <= recording.rate <= MAX_RATE_HZ:
-        raise EegscreenError(
-            f"{recording.name} has {recording.rate:g} samples a second: "
-            f"give recordings of {MIN_RATE_HZ} to {MAX_RATE_HZ}"
-        )
 
 
 def _cut(

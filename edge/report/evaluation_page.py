@@ -2,20 +2,13 @@
 
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from edge.report.evaluation import METHOD, general_tables, headline, montage_tables
+from edge.report.html import render
 
 
 def evaluation_page(report: dict[str, Any]) -> str:
-    environment = Environment(
-        loader=PackageLoader("edge.report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    return environment.get_template("evaluation.html").render(
+    return render(
+        "evaluation.html",
         report=report,
         headline=headline(report),
         method=METHOD,

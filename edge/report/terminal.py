@@ -14,6 +14,8 @@ from edge.language import N_, _
 from edge.screening.result import ADVICE, EMULATED, HEADLINES, NOTICE, Result
 
 _WIDTH = 78
+RULE = f"\n{'-' * _WIDTH}\n"
+"""Goes between one recording's result and the next."""
 _COLOURS = {"refer": "red", "no-sign": "green", "inconclusive": "yellow"}
 VOTER_NAMES = {"pnn": "PNN", "svm": "SVM", "tflite": N_("Network")}
 _NO_BREAK = "\N{NO-BREAK SPACE}"

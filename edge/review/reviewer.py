@@ -4,10 +4,7 @@ from collections.abc import Callable, Sequence
 
 from numpy.typing import ArrayLike
 
-from edge.core import require_rate
-from edge.errors import EegscreenError
 from edge.formats import Recording
-from edge.language import _
 from edge.models.ballot import Floats
 from edge.review import periodic
 from edge.review.anomaly import find_anomalies, strengths
@@ -17,6 +14,7 @@ from edge.review.layout import Layout
 from edge.review.pages import Page, Pager
 from edge.review.sharp_wave import find_sharp_waves, is_blink
 from edge.review.spike_wave import find_spike_wave
+from edge.review.traces import check_readable
 
 Listener = Callable[[Page, Floats, list[Finding]], None]
 """Is shown each page, with its anomaly strengths and what was found on it."""
@@ -67,11 +65,7 @@ class Reviewer:
 
 def review(recording: Recording) -> list[Finding]:
     """The findings in a recording of any montage."""
-    if not recording.labels:
-        raise EegscreenError(
-            _("{source} holds no EEG: export the EEG channels").format(source=recording.name)
-        )
-    require_rate(recording.name, recording.rate)
+    check_readable(recording)
     reviewer = Reviewer(recording.labels, recording.rate)
     for block in recording.blocks():
         reviewer.push(block)

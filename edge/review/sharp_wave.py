@@ -87,7 +87,13 @@ class _Wave:
         self._duration_s = (self._end - self._start) / RATE_HZ
 
     def finding(self) -> Finding | None:
-        mimics = self._is_a_step, self._in_a_rhythm, self._in_alpha, self._in_muscle, self._in_movement
+        mimics = (
+            self._is_a_step,
+            self._in_a_rhythm,
+            self._in_alpha,
+            self._in_muscle,
+            self._in_movement,
+        )
         if not self._pointed() or any(mimic() for mimic in mimics) or not self._slow_wave():
             return None
         near = self._page.neighbours(self._row)

@@ -5,8 +5,11 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edge.core import Filter, Frames, to_microvolts
+from edge.core import Filter, Frames, require_rate, to_microvolts
 from edge.core.frames import MAX_CHANNELS
+from edge.errors import EegscreenError
+from edge.formats import Recording
+from edge.language import _
 from edge.models.ballot import Floats
 
 RATE_HZ = 256
@@ -30,7 +33,7 @@ class Tracer:
             for group in self._groups
         ]
         self._taken = self._given = 0
-        self._gaps = [np.empty(0, np.intp) for _ in range(channels)]
+        self._gaps = [np.empty(0, np.intp)] * channels
         """For each channel, the missing samples that can still spoil what is to come out."""
 
     def push(self, microvolts: ArrayLike) -> Floats:
@@ -60,6 +63,14 @@ class Tracer:
                 traces[row, before < after] = np.nan
                 self._gaps[row] = gaps[gaps >= self._given * self._step - self._settle]
         return traces
+
+
+def check_readable(recording: Recording) -> None:
+    """Unlike screening, a review or a recipe can do with bipolar or unnamed channels."""
+    if not recording.labels:
+        sentence = _("{source} holds no EEG: export the EEG channels")
+        raise EegscreenError(sentence.format(source=recording.name))
+    require_rate(recording.name, recording.rate)
 
 
 def traces_of(blocks: Iterable[ArrayLike], channels: int, rate_hz: float) -> Iterator[Floats]:

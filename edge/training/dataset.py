@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from edge.core import MAX_CHANNELS, MAX_RATE_HZ, MIN_RATE_HZ
+from edge.core import MAX_CHANNELS, require_rate
 from edge.electrodes import normalise
 from edge.errors import EegscreenError
 from edge.formats import Recording, read
@@ -30,15 +30,11 @@ class Entry:
     def open(self) -> Recording:
         try:
             recording = read(self.row.path, **self.reading)
+            if recording.obstacle:
+                raise EegscreenError(recording.obstacle)
+            require_rate(recording.name, recording.rate)
         except EegscreenError as error:
             raise self.row.error(str(error)) from error
-        if recording.obstacle:
-            raise self.row.error(recording.obstacle)
-        if not MIN_RATE_HZ <= recording.rate <= MAX_RATE_HZ:
-            raise self.row.error(
-                f"{recording.name} has {recording.rate:g} samples a second: "
-                f"give recordings of {MIN_RATE_HZ} to {MAX_RATE_HZ}"
-            )
         return recording
 
     def load(self) -> tuple[tuple[str, ...], Floats, float]:

@@ -20,7 +20,9 @@ PEAK_MB = (
 
 def recording(folder, minutes, labels=LABELS):
     """One minute's records over and over, so that a day never has to be in memory."""
-    minute = write_edf(folder / "minute.edf", eeg(0, len(labels), 128 * 60), labels=labels).read_bytes()
+    minute = write_edf(
+        folder / "minute.edf", eeg(0, len(labels), 128 * 60), labels=labels
+    ).read_bytes()
     start = 256 * (1 + len(labels))
     with (folder / "visit.edf").open("wb") as file:
         file.write(minute[:236] + b"%-8d" % (60 * minutes) + minute[244:start])

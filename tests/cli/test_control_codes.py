@@ -23,7 +23,7 @@ def folder(tmp_path):
     return path
 
 
-@pytest.mark.parametrize("command", ["screen", "info", "features"])
+@pytest.mark.parametrize("command", ["screen", "review", "info", "features"])
 @pytest.mark.parametrize("labels", [TEMPORAL8[:7], "abcdefg"], ids=["named", "unnamed"])
 def test_a_files_name_and_labels(folder, command, labels):
     path = folder / f"visit{CODES}.csv"
@@ -31,7 +31,7 @@ def test_a_files_name_and_labels(folder, command, labels):
     assert_shown_as_text(invoke(command, path, "--rate", 128), SHOWN.replace(";", ""))
 
 
-@pytest.mark.parametrize("command", ["screen", "info", "features"])
+@pytest.mark.parametrize("command", ["screen", "review", "info", "features"])
 def test_an_edf_header(tmp_path, command):
     content = bytearray(edf(signals(synthetic(samples=1024)), 8))
     content[:8] = content[256:264] = b"\x1b]0;x\x07\x9b2"
@@ -45,6 +45,8 @@ def test_an_edf_header(tmp_path, command):
         "screen {folder}",
         "screen {folder}/absent.edf",
         "screen {folder} --model {folder}/absent",
+        "screen {folder}/absent.edf --report {folder}/absent/report.html",
+        "classify one --model {folder}",
         "info {folder}",
         "info one {folder}",
         "emulate {folder}/absent.edf",

@@ -83,7 +83,9 @@ def test_an_output_file_is_replaced_only_when_asked_and_then_privately(features,
     assert "the recording itself" in itself.stderr
 
 
-@pytest.mark.parametrize(("rate", "cause"), [(500, "no 4 s without a gap"), (50, "has 50 samples a second")])
+@pytest.mark.parametrize(
+    ("rate", "cause"), [(500, "no 4 s without a gap"), (50, "has 50 samples a second")]
+)
 def test_a_recording_too_short_or_too_slow_says_so(features, rate, cause):
     result = features(table(synthetic()), rate=rate)
     assert (result.exit_code, result.stdout) == (1, "")

@@ -125,3 +125,11 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypat
     with pytest.raises(edge.EegscreenError, match="No space"):
         save_model(load_model(VERSION_1), tmp_path / "model")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_new_model_is_private_and_a_replaced_one_keeps_its_readers(tmp_path):
+    save_model(load_model(), path := tmp_path / "clinic.eegmodel")
+    assert path.stat().st_mode & 0o777 == 0o600
+    path.chmod(0o640)
+    save_model(load_model(), path)
+    assert path.stat().st_mode & 0o777 == 0o640

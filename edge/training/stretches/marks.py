@@ -11,7 +11,8 @@ from edge.electrodes import normalise
 from edge.errors import EegscreenError
 from edge.formats import Recording, read
 from edge.formats.wording import listed, quoted
-from edge.recipes.epochs import Epochs, check_readable
+from edge.recipes.epochs import Epochs
+from edge.review.traces import check_readable
 from edge.training.index import Row, check_agreement, check_batches, read_index
 
 _OVERRUN_S = 1.0

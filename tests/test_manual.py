@@ -1,0 +1,122 @@
+"""The manual's commands and programs run as written, and its links lead somewhere."""
+
+import math
+import re
+import shlex
+import subprocess
+from importlib import import_module
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from edge.cli import COMMANDS
+from tests.acquisition.rig import invoke, person, running
+from tests.signals import TEMPORAL8, eeg, write_cohort, write_edf
+from tests.stretches import write_attack, write_attacks
+
+ROOT = Path(__file__).parents[1]
+PAGES = {page.name: page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+# These change the machine, or are the test run itself. tests/test_install.py runs the installer.
+NOT_RUN = ("sudo ", "pip install ", "make ")
+
+
+def blocks(page, language):
+    return re.findall(f"^```{language}\n(.*?)^```", PAGES[page].read_text(), re.M | re.S)
+
+
+def pages_with(language):
+    return [page for page in PAGES if blocks(page, language)]
+
+
+@pytest.fixture
+def desk(tmp_path, monkeypatch):
+    """A folder with every file that the manual speaks of, all synthetic."""
+    monkeypatch.chdir(tmp_path)
+    x = eeg(0, 8, 128 * 100)
+    write_edf(tmp_path / "visit.edf", x)
+    np.savetxt("visit.csv", x.T / 1000, "%.5f", ",", header=",".join(TEMPORAL8), comments="")
+    rows = np.vstack([np.arange(3000) % 256, x[:, :3000], np.zeros((3, 3000))]).T
+    title = "OpenBCI Raw EEG Data\nNumber of channels = 8\nSample Rate = 250 Hz"
+    np.savetxt("OpenBCI-RAW.txt", rows, ["%d", *["%.2f"] * 11], ", ", header=title, comments="%")
+    write_attack(tmp_path / "attack.edf", seed=9, seconds=10)
+    for name in ("clinic", "attacks", "waves"):
+        (tmp_path / name).mkdir()
+    write_cohort(tmp_path / "clinic", people=8, seconds=24)
+    write_attacks(tmp_path / "attacks", seconds=10)
+    write_attacks(tmp_path / "waves", seconds=5)
+    (tmp_path / "native").symlink_to(ROOT / "native")
+
+
+def run_eegscreen(arguments):
+    if arguments[0] == "emulate":
+        with running(*arguments) as emulator:
+            assert emulator.stdout.readline().startswith("/dev/")
+        return
+    if "auto" in arguments:
+        with person(speed=100 if arguments[0] == "check" else math.inf) as board:
+            done = invoke(*(board.port if each == "auto" else each for each in arguments))
+    else:
+        done = invoke(*arguments)
+    assert done.returncode == 0, (arguments, done.stdout, done.stderr)
+
+
+def run_line(line, monkeypatch):
+    words = shlex.split(line, comments=True)
+    with monkeypatch.context() as patched:
+        if "=" in words[0]:
+            patched.setenv(*words.pop(0).split("="))
+        if words[0] == "eegscreen":
+            run_eegscreen(words[1:])
+        elif words[0].endswith("python"):
+            parse_tool(*words[2:])
+        else:
+            assert words[0] == "cc", f"no one runs {line!r}"
+            subprocess.run(line, shell=True, check=True)
+
+
+def parse_tool(name, *arguments):
+    """A maintainer's tool takes minutes, so only its name and options are tried."""
+    home = ROOT.joinpath(*name.split("."))
+    tool = import_module(f"{name}.__main__" if home.is_dir() else name).main
+    known = {option for parameter in tool.params for option in parameter.opts}
+    assert {each for each in arguments if each.startswith("-")} <= known
+
+
+@pytest.mark.parametrize("page", pages_with("sh"))
+def test_the_commands_run(page, desk, monkeypatch):
+    for block in blocks(page, "sh"):
+        for line in block.splitlines():
+            if not line.startswith(NOT_RUN):
+                run_line(line, monkeypatch)
+
+
+@pytest.mark.parametrize("page", pages_with("python"))
+def test_the_programs_run(page, desk):
+    for block in blocks(page, "python"):
+        names = {}
+        exec(block, names)
+        assert names["result"]
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_every_command_is_listed_and_its_help_has_an_example_that_parses(name, desk):
+    assert f"`{name}`" in PAGES["commands.md"].read_text()
+    command = import_module(f"edge.cli.{name}").command
+    examples = re.findall(f"eegscreen {name}\\b(.*)", command.epilog)
+    assert examples
+    assert re.search(rf"Examples?:\s+eegscreen {name}", invoke(name, "--help").stdout)
+    for example in examples:
+        with command.make_context(name, shlex.split(example, comments=True)):
+            pass
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_the_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[page].read_text()):
+        target = PAGES[page].parent / (file or page)
+        assert target.exists()
+        if anchor:
+            titles = re.findall("^#+ (.*)", target.read_text().lower(), re.M)
+            assert anchor in {re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles}
+    assert page == "README.md" or f"(docs/{page})" in PAGES["README.md"].read_text()
