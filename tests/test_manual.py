@@ -51,7 +51,7 @@ def desk(tmp_path, monkeypatch):
 def run_eegscreen(arguments):
     if arguments[0] == "emulate":
         with running(*arguments) as emulator:
-            assert emulator.stdout.readline().startswith("/dev/")
+            assert Path(emulator.stdout.readline().strip()).is_char_device()
         return
     if "auto" in arguments:
         with person(speed=100 if arguments[0] == "check" else math.inf) as board:

@@ -27,7 +27,9 @@ def folder(tmp_path):
 @pytest.mark.parametrize("labels", [TEMPORAL8[:7], "abcdefg"], ids=["named", "unnamed"])
 def test_a_files_name_and_labels(folder, command, labels):
     path = folder / f"visit{CODES}.csv"
-    path.write_text(table(synthetic(), [f"x{CODES}".replace(";", ""), *labels]))
+    x = synthetic()
+    x[0] *= 20  # a review names a channel only for a finding
+    path.write_text(table(x, [f"x{CODES}".replace(";", ""), *labels]))
     assert_shown_as_text(invoke(command, path, "--rate", 128), SHOWN.replace(";", ""))
 
 
