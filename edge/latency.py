@@ -18,13 +18,14 @@ from edge.models import Model
 from edge.models.ballot import VOTERS, Floats
 from edge.models.committee import Committee
 from edge.models.summary import Summary
+from edge.screening.seizures import Watch
 from edge.screening.summariser import Summariser
 from edge.screening.windows import Windower
 from firmware_bridge.decoder import Decoder
 from firmware_bridge.packets import CHANNELS, PACKET_RATE_HZ, encode, microvolts_per_count
 
 READ_S = 0.25
-STAGES = ("parse", "filter", "quality", "features", *VOTERS, "window_to_vote")
+STAGES = ("parse", "filter", "quality", "features", "spike_wave", *VOTERS, "window_to_vote")
 _WARM_UP_WINDOWS = 4
 
 
@@ -53,6 +54,7 @@ def measure_latency(model: Model, windows: int) -> dict[str, Any]:
     labels, watch = model.channels[:CHANNELS], _Stopwatch()
     decoder = Decoder(daisy=False)
     summariser = Summariser(labels, PACKET_RATE_HZ, model.settings, model.channels)
+    seizures = Watch(labels, PACKET_RATE_HZ)
     time_stages = _stage_timer(model, len(labels), watch)
 
     for number, data in enumerate(_reads(labels)):
@@ -61,6 +63,8 @@ def measure_latency(model: Model, windows: int) -> dict[str, Any]:
             block = decoder.feed(data, number * READ_S)
             microvolts = block.microvolts(microvolts_per_count())[: len(labels)]
         summariser.push(microvolts)
+        with watch("spike_wave"):
+            seizures.push(microvolts)
         closed = summariser.summary.seen > seen
         if closed and summariser.summary.usable.any():
             committee.vote(summariser.summary)

@@ -3,9 +3,8 @@ import json
 
 def test_bench_reports_every_stage(eegscreen):
     found = json.loads(eegscreen("bench", "--windows", 5, "--json").stdout)
-    assert {"parse", "filter", "features", "pnn", "svm", "tflite", "window_to_vote"} <= set(
-        found["stages"]
-    )
+    stages = {"parse", "filter", "features", "spike_wave", "pnn", "svm", "tflite", "window_to_vote"}
+    assert stages <= set(found["stages"])
     assert all(0 < times["median_ms"] <= times["p99_ms"] for times in found["stages"].values())
     assert found["real_time_share"] > 0
     assert found["peak_memory_mb"] > 10
