@@ -15,6 +15,7 @@ from edge.formats.wording import decoded, printable, quoted
 
 _REQUIRED = ("file", "person", "label")
 _DELIMITERS = ",;\t|"
+_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _IN_SECONDS = re.compile(r"(onset|duration)[ _(\[]+(?:s|secs?|seconds)[)\]]?")
 """Were such a heading ignored, a label would cover the whole recording."""
 
@@ -82,7 +83,15 @@ def _records(index: Path, lines: list[str]) -> Iterator[tuple[int, dict[str, str
                 f"put quotes around a value with {delimiter!r} in it"
             )
         if "".join(cells).strip():
-            yield number, {name: cell.strip() for name, cell in zip(columns, cells, strict=False)}
+            record = {name: cell.strip() for name, cell in zip(columns, cells, strict=False)}
+            # Where commas part the cells, one within a number may as well mark thousands.
+            for name in ("onset", "duration") if delimiter == "," else ():
+                if _THOUSANDS.fullmatch(text := record.get(name, "")):
+                    raise EegscreenError(
+                        f"{index} row {number}: the {name} {quoted(text)} can be read two ways: "
+                        f"write {text.replace(',', '')} or {text.replace(',', '.')}"
+                    )
+            yield number, record
 
 
 def _header(index: Path, lines: list[str]) -> tuple[int, str, list[str]]:

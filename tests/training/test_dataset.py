@@ -2,6 +2,7 @@ import pytest
 
 from edge import EegscreenError
 from edge.training.dataset import load_dataset
+from edge.training.index import read_index
 from tests.signals import write_cohort
 
 HEADER = "file,person,label,batch,onset,duration"
@@ -73,3 +74,11 @@ def test_an_index_from_a_spreadsheet_reads_the_same(folder, encoding):
         "bo",
         True,
     )
+
+
+def test_a_comma_that_may_mark_thousands_is_refused(tmp_path):
+    (index := tmp_path / "index.csv").write_text("file;person;label;onset\na.edf;p;x;1,207")
+    assert read_index(index)[0].onset_s == 1.207
+    index.write_text('file,person,label,onset\na.edf,p,x,"1,207"')
+    with pytest.raises(EegscreenError, match=r"row 2.*write 1207 or 1\.207"):
+        read_index(index)
