@@ -50,7 +50,9 @@ class Reporter:
         return self._referral
 
     def write(self, result: "Result", recording: Path | None) -> None:
-        html = self._referral.html(result, person=self.person, file=recording, options=self.options)
+        referral = self._referral
+        del self._referral  # A folder's reporters all live to its end, and this holds traces.
+        html = referral.html(result, person=self.person, file=recording, options=self.options)
         with private_file(self.path) as stream:
             stream.write(html)
 
@@ -68,8 +70,9 @@ def plan_reports(report: Path, files: Sequence[Path], overwrite: bool) -> tuple[
     except OSError as error:
         raise unwritable(folder, error) from error
     paths = [folder / f"{prefix}{stem}.html" for stem in _distinct_stems(files)]
+    at_risk = [file for file in files if file.suffix == ".html"]
     for path in paths:
-        check_output(path, overwrite, inputs=[file for file in files if file.suffix == ".html"])
+        check_output(path, overwrite, inputs=at_risk)
     check_output(summary, overwrite, inputs=files)
     return paths, summary
 

@@ -96,7 +96,7 @@ def _screen_files(
     listed = [entry for path in paths for entry in _files(path)]
     files = [file for file, _error in listed]
     reporters, summary = [reporter] * len(files), None
-    if reporter and (files != [paths[0]] or paths[0].is_dir() or reporter.path.is_dir()):
+    if reporter and (len(paths) > 1 or paths[0].is_dir() or reporter.path.is_dir()):
         if reporter.person is not None and len(files) > 1:
             raise click.UsageError("--person names one person: give one recording")
         reports, summary = plan_reports(reporter.path, files, overwrite)

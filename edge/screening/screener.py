@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
@@ -18,11 +19,17 @@ from edge.screening.result import Result
 from edge.screening.seizures import Watch
 from edge.screening.summariser import Summariser
 
+if TYPE_CHECKING:
+    from edge.review.reviewer import Reviewer
+
 _DECIMALS = 4
 
 
 class Screener:
-    """Takes blocks of µV shaped (len(labels), samples), with NaN for a missing sample."""
+    """Takes blocks of µV shaped (len(labels), samples), with NaN for a missing sample.
+
+    `watch` makes what looks for spike-wave. A whole review can take that place.
+    """
 
     def __init__(
         self,
@@ -30,12 +37,13 @@ class Screener:
         rate_hz: float,
         model: Model | None = None,
         source: str | None = None,
+        watch: Callable[[Sequence[str], float], "Watch | Reviewer"] = Watch,
     ) -> None:
         self.model = model = model or load_model()
         source = _("the montage") if source is None else source
         self._summariser = Summariser(labels, rate_hz, model.settings, model.channels, source)
-        self._watch = Watch(labels, rate_hz)
-        self._runs: list[Finding] | None = None
+        self._watch = watch(labels, rate_hz)
+        self._findings: list[Finding] | None = None
 
     @property
     def summary(self) -> Summary:
@@ -55,10 +63,17 @@ class Screener:
         return {name: state.name.lower() for name, state in self._summariser.latest_states.items()}
 
     def push(self, microvolts: ArrayLike) -> None:
-        if self._runs is not None:
+        if self._findings is not None:
             raise ValueError("this screening has given its result: start another")
         self._summariser.push(microvolts)
         self._watch.push(microvolts)
+
+    def finish(self) -> list[Finding]:
+        """Ends the stream, and gives all that its watch or reviewer found."""
+        if self._findings is None:
+            self._summariser.finish()
+            self._findings = self._watch.finish()
+        return self._findings
 
     def result(
         self,
@@ -70,10 +85,8 @@ class Screener:
         synthetic: bool = False,
     ) -> Result:
         """Ends the stream and judges it."""
-        if self._runs is None:
-            self._summariser.finish()
-            self._runs = self._watch.finish()
-        judgement = judge(self.summary, self.model, self._runs)
+        runs = tuple(each for each in self.finish() if each.kind == "spike-wave")
+        judgement = judge(self.summary, self.model, runs)
         ballot = judgement.ballot
         votes = ballot.votes if ballot else {}
         channels = tuple(votes.get("pnn", ()))
@@ -93,7 +106,7 @@ class Screener:
             warnings=tuple(warnings),
             model={"name": self.model.name, "sha256": self.model.sha256},
             backend=backend_name(),
-            findings=tuple(self._runs),
+            findings=runs,
             synthetic=synthetic,
             lost_samples=lost_samples,
         )

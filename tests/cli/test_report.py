@@ -1,4 +1,5 @@
 import csv
+import gc
 import hashlib
 import json
 import stat
@@ -6,6 +7,8 @@ import stat
 import edfio
 import pytest
 
+from edge.cli import screen
+from edge.report.referral.page import Referral
 from tests.acquisition.rig import error_line, invoke, person
 from tests.report.rig import Parsed
 from tests.signals import eeg, write_edf
@@ -60,6 +63,18 @@ def test_a_folder_gets_a_report_each_and_a_summary_without_formulas(eegscreen, v
     assert "torn.edf" in torn["error"]
     assert "Qualidade do sinal" in Parsed(out / "visit-2.html").text
     assert (mode(out), {mode(path) for path in out.iterdir()}) == (0o700, {0o600})
+
+
+def test_a_folder_holds_on_to_no_recordings_traces(visit, tmp_path, monkeypatch):
+    def count_those_alive(*_):
+        gc.collect()
+        alive.append(sum(isinstance(each, Referral) for each in gc.get_objects()))
+
+    alive = []
+    monkeypatch.setattr(gc, "freeze", lambda: None)
+    monkeypatch.setattr(screen, "write_summary", count_those_alive)
+    invoke("screen", visit, visit, "--report", tmp_path / "out")
+    assert alive == [0]
 
 
 def test_a_files_name_for_a_folder_starts_every_name(visit, tmp_path):

@@ -5,6 +5,7 @@ import platform
 from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import datetime
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
@@ -36,21 +37,19 @@ class Referral(Screener):
     def __init__(
         self, labels: Sequence[str], rate_hz: float, model: Model, source: str | None
     ) -> None:
-        super().__init__(labels, rate_hz, model, source)
         self._labels, self._rate_hz, self._samples = tuple(labels), rate_hz, 0
         self._keeper = Keeper()
-        self._reviewer = Reviewer(labels, rate_hz, self._keeper)
+        super().__init__(labels, rate_hz, model, source, partial(Reviewer, listener=self._keeper))
 
     def push(self, microvolts: ArrayLike) -> None:
         super().push(microvolts)
-        self._reviewer.push(microvolts)
         self._samples += np.shape(microvolts)[1]
 
     def html(
         self, result: Result, *, person: str | None, file: Path | None, options: Sequence[str] = ()
     ) -> str:
-        """Call it once, with this screening's result and the `file` that holds its signal."""
-        findings = self._reviewer.finish()
+        """The page for this screening's result, and the `file` that holds its signal."""
+        findings = self.finish()
         low_hz, high_hz, step_hz = self.model.settings.bands
         return render(
             "referral.html",
