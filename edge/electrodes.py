@@ -9,6 +9,7 @@ from edge.language import N_, _
 UNUSED = "-"
 """In a montage, an input with no electrode on it."""
 
+TEN_TWENTY = tuple("Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2".split())  # noqa: SIM905
 _OPENBCI = ("Fp1", "Fp2", "C3", "C4", "P7", "P8", "O1", "O2")
 
 PRESETS: dict[str, tuple[str, ...]] = {

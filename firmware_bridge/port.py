@@ -20,9 +20,14 @@ _CHUNK_BYTES = 8192
 _BACKLOG_CHUNKS = 512  # 20 s of a real board, and 6 MB at most of a faster source
 
 
+def dongles() -> list[str]:
+    """The ports with the dongle's USB identity."""
+    return sorted(p.device for p in list_ports.comports() if (p.vid, p.pid) == DONGLE_USB_ID)
+
+
 def find_dongle() -> str:
-    """The one port with the dongle's USB identity."""
-    found = sorted(p.device for p in list_ports.comports() if (p.vid, p.pid) == DONGLE_USB_ID)
+    """The only one of `dongles`."""
+    found = dongles()
     if not found:
         raise AmplifierError("No OpenBCI dongle was found: plug it in, or name it with --port.")
     if len(found) > 1:

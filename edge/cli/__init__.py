@@ -9,7 +9,9 @@ from typing import Any
 
 import click
 
+from edge.cli.failure import print_error
 from edge.errors import EegscreenError
+from edge.wording import printable
 
 COMMANDS = (
     "demo",
@@ -54,13 +56,9 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except EegscreenError as error:
-            from edge.cli.failure import print_error
-
             print_error(error)
             ctx.exit(1)
         except click.UsageError as error:
-            from edge.formats.wording import printable
-
             # The shell may have put any file's name among the arguments that click quotes.
             message = printable(" ".join(error.format_message().split()))
             raise click.UsageError(message, error.ctx) from error

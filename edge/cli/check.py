@@ -12,8 +12,8 @@ from edge.cli.live import gain_option, montage_option, port_option
 from edge.cli.stopping import interruptible
 from edge.cli.working import json_option
 from edge.electrodes import describe_montage
-from edge.formats.wording import about, printable
 from edge.language import N_, _
+from edge.wording import about, printable
 
 # Translators: the contact of an electrode, in a word of 8 letters at most.
 _STATES = {N_("good"): "green", N_("poor"): "yellow", N_("off"): "red"}

@@ -9,6 +9,7 @@ from edge.cli.language import language_option
 from edge.cli.working import json_option
 from edge.doctor import CHECKS, Finding, run_apart
 from edge.language import _
+from edge.wording import printable
 
 
 @click.command(epilog="Example: eegscreen doctor --lang fr")
@@ -33,9 +34,7 @@ def _check_aloud() -> list[Finding]:
     for check in CHECKS:
         findings.append(finding := run_apart(check))
         mark = click.style(marks[finding.ok].ljust(mark_width), fg="green" if finding.ok else "red")
-        # A folder's name may hold control codes. `formats.wording` would bring NumPy with it.
-        message = "".join(each if each.isprintable() else "?" for each in finding.message)
-        click.echo(f"{mark}  {_(check.title):<{title_width}}  {message}")
+        click.echo(f"{mark}  {_(check.title):<{title_width}}  {printable(finding.message)}")
     click.echo()
     if all(finding.ok for finding in findings):
         click.echo(_("Every check passed."))

@@ -10,7 +10,7 @@ from edge.acquisition.playback import Playback
 from edge.cli.reading import reading_options
 from edge.cli.stopping import stop_requests
 from edge.formats import read
-from edge.formats.wording import printable
+from edge.wording import printable
 from firmware_bridge.emulator import FAULTS, Emulator, Fault
 
 _EPILOG = "\n".join(

@@ -9,9 +9,9 @@ from edge.cli.output import check_output, model_output_option
 from edge.cli.reading import reading_options
 from edge.cli.working import model_option
 from edge.formats import read
-from edge.formats.wording import printable
 from edge.models.storage import load_model, save_model
 from edge.training.enrolment import LABELS, enroll, remove
+from edge.wording import printable
 
 
 @click.command(

@@ -3,8 +3,8 @@
 import click
 
 from edge.errors import EegscreenError
-from edge.formats.wording import printable
 from edge.language import _
+from edge.wording import printable
 
 
 def print_error(error: EegscreenError) -> None:

@@ -11,13 +11,14 @@ import click
 
 from edge.cli.output import check_output
 from edge.cli.reading import reading_options
-from edge.core import FEATURE_BITS, MAX_CHANNELS, fixed_features, require_rate
+from edge.core import FEATURE_BITS, MAX_CHANNELS, fixed_features
 from edge.disk import private_file
 from edge.errors import EegscreenError
 from edge.formats import Recording, read
-from edge.formats.wording import counted, without_formula
 from edge.models.settings import Settings
+from edge.review.traces import check_readable
 from edge.screening.windows import Windower
+from edge.wording import counted, without_formula
 
 _SETTINGS = Settings()
 
@@ -48,9 +49,7 @@ def command(
     recording = read(file, montage=montage, rate=rate, unit=unit)
     if output:
         check_output(output, overwrite, inputs=[file])
-    if not recording.labels:
-        raise EegscreenError(recording.obstacle)
-    require_rate(recording.name, recording.rate)
+    check_readable(recording)
     rows = _rows(recording)
     first = next(rows, None)
     if first is None:

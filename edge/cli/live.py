@@ -15,6 +15,7 @@ from edge.cli.options import Command, stacked
 from edge.disk import refuse_existing
 from edge.errors import EegscreenError
 from edge.language import _
+from edge.wording import about
 
 if TYPE_CHECKING:
     from edge.acquisition.session import Session
@@ -97,7 +98,6 @@ def screen_live(
     from edge.acquisition.session import Session
     from edge.cli.check import show_check
     from edge.cli.stopping import interruptible
-    from edge.formats.wording import about
     from edge.screening import Screener
     from edge.screening.result import EMULATED
 

@@ -13,8 +13,8 @@ from edge.acquisition.protocol import STEP_S
 from edge.acquisition.session import Session
 from edge.cli.progress import CALM, clean, clock, goal, instruction, losses
 from edge.electrodes import describe
-from edge.formats.wording import printable
 from edge.language import N_, _
+from edge.wording import printable
 
 _REDRAW_S = 0.25
 _BAR_WIDTH = 40

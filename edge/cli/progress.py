@@ -9,8 +9,8 @@ import click
 
 from edge.acquisition.protocol import step_at
 from edge.acquisition.session import Session
-from edge.formats.wording import about
 from edge.language import N_, _
+from edge.wording import about
 
 # Translators: the state of an electrode's signal, in 9 letters at most.
 TROUBLES = (N_("flat"), N_("noisy"), N_("bridged"), N_("saturated"), N_("gap"))

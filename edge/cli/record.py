@@ -13,8 +13,8 @@ from edge.cli.stopping import interruptible
 from edge.disk import refuse_existing
 from edge.electrodes import describe_montage
 from edge.errors import EegscreenError
-from edge.formats.wording import printable
 from edge.language import _
+from edge.wording import printable
 
 
 @click.command(

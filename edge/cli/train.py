@@ -8,12 +8,12 @@ import click
 from edge.cli.output import check_output, model_output_option
 from edge.cli.studying import open_stretch_study, open_study, options_for, study_options
 from edge.cli.working import json_option
-from edge.formats.wording import printable
 from edge.models.archive import SCREENING
 from edge.models.storage import save_model
 from edge.recipes.model import save_recipe_model
 from edge.report.evaluation import print_evaluation
 from edge.report.recipe_evaluation import print_recipe_evaluation
+from edge.wording import printable
 
 
 @click.command(

@@ -9,7 +9,7 @@ from edge.core.features import (
     fixed_features,
     fixed_log2,
 )
-from edge.core.filter import MAX_RATE_HZ, MIN_RATE_HZ, Filter, require_rate
+from edge.core.filter import MAX_RATE_HZ, MIN_RATE_HZ, SETTLE_S, Filter, require_rate
 from edge.core.frames import (
     MAX_CHANNELS,
     MICROVOLT,
@@ -28,6 +28,7 @@ __all__ = [
     "MAX_SPREAD",
     "MICROVOLT",
     "MIN_RATE_HZ",
+    "SETTLE_S",
     "FeatureExtractor",
     "Filter",
     "Frames",

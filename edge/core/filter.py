@@ -11,6 +11,8 @@ from edge.language import _
 
 MIN_RATE_HZ: int = lib.EEG_MIN_RATE_HZ
 MAX_RATE_HZ: int = lib.EEG_MAX_RATE_HZ
+SETTLE_S = 1.0
+"""How long after a gap the high-pass may still ring from the jump across it."""
 
 
 def require_rate(source: str, rate_hz: float) -> None:

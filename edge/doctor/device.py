@@ -20,13 +20,10 @@ _LIFETIME = timedelta(days=15 * 365)
 
 def port() -> str:
     """Opens nothing, so that a recording in progress is safe."""
-    from serial.tools import list_ports
+    from firmware_bridge.port import dongles
 
-    from firmware_bridge.port import DONGLE_USB_ID
-
-    dongles = sorted(p.device for p in list_ports.comports() if (p.vid, p.pid) == DONGLE_USB_ID)
-    if dongles:
-        return " ".join(map(_dongle, dongles))
+    if found := dongles():
+        return " ".join(map(_dongle, found))
     absent = _("No dongle is plugged in, so its port was not tried.")
     return f"{absent} {_join_dialout()}" if _outside_dialout() else absent
 

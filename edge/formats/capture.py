@@ -13,8 +13,8 @@ from edge.formats.file import File
 from edge.formats.recording import Recording
 from edge.formats.scan import Scanned
 from edge.formats.source import NOTHING, Block, Options
-from edge.formats.wording import counted
 from edge.language import _
+from edge.wording import counted
 from firmware_bridge import packets
 from firmware_bridge.samples import Pairer
 from firmware_bridge.timeline import Run

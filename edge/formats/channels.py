@@ -22,8 +22,8 @@ from edge.electrodes import (
 from edge.errors import EegscreenError
 from edge.formats import bipolar
 from edge.formats.labels import Label, understand
-from edge.formats.wording import listed, printable
 from edge.language import _, ngettext
+from edge.wording import listed, printable
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,8 +10,8 @@ from typing import BinaryIO
 
 from edge.errors import EegscreenError
 from edge.formats import limits
-from edge.formats.wording import printable
 from edge.language import _
+from edge.wording import printable
 
 Read = Callable[[int], bytes]
 """Gives the next so many bytes, or fewer at the end of the file."""

@@ -12,7 +12,6 @@ from numpy.typing import DTypeLike, NDArray
 from edge.core import INPUT_LIMIT, MAX_CHANNELS, MAX_SPREAD, Filter, backend_name
 from edge.electrodes import normalise
 from edge.errors import EegscreenError
-from edge.formats.wording import quoted
 from edge.models.archive import SCREENING, Archive, damaged, read_archive, write_archive
 from edge.models.ballot import COMMITTEE, VOTERS, Calibration
 from edge.models.committee import Committee
@@ -22,6 +21,7 @@ from edge.models.norms import RHYTHMS_HZ, Norms
 from edge.models.patterns import CHANNEL, EPILEPSY, Patterns
 from edge.models.scaler import Scaler
 from edge.models.settings import Settings
+from edge.wording import quoted
 
 SHIPPED = Path(__file__).with_name("screening.eegmodel")
 

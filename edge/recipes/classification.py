@@ -8,10 +8,10 @@ import numpy as np
 
 from edge.errors import EegscreenError
 from edge.formats import Recording
-from edge.formats.wording import counted, listed
 from edge.recipes.epochs import Batch
 from edge.recipes.model import Indices, RecipeModel
 from edge.review.traces import check_readable
+from edge.wording import counted, listed
 
 _UNUSABLE = -1
 

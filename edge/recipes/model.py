@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edge.errors import EegscreenError
-from edge.formats.wording import printable, quoted
 from edge.models.archive import SCREENING, Archive, damaged, read_archive, write_archive
 from edge.models.ballot import Floats
 from edge.recipes.registry import RECIPES, Recipe
+from edge.wording import printable, quoted
 
 Indices: TypeAlias = NDArray[np.intp]
 

@@ -6,16 +6,16 @@ from collections.abc import Iterator
 
 import click
 
-from edge.formats.wording import listed, printable
 from edge.recipes.classification import Classification
 from edge.report.evaluation import Table, as_text
+from edge.report.terminal import print_warnings
+from edge.wording import listed, printable
 
 _NOTICE = "An aid for research, not a certified medical device."
 
 
 def print_classification(result: Classification, as_json: bool) -> None:
-    for warning in result.warnings:
-        click.echo(f"Warning: {printable(result.source)}: {warning}", err=True)
+    print_warnings(result.source, result.warnings)
     click.echo(json.dumps(result.to_dict()) if as_json else "\n".join(_lines(result)))
 
 

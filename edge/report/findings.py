@@ -7,12 +7,12 @@ from collections.abc import Iterator
 import click
 
 from edge.formats import Recording
-from edge.formats.wording import about, listed, printable
 from edge.language import _
 from edge.report.terminal import paragraph, print_warnings
 from edge.review.finding import KINDS, Finding
 from edge.review.wording import CAVEATS, KIND_NAMES, clock, details
 from edge.screening.result import NOTICE
+from edge.wording import about, listed, printable
 
 
 def print_findings(recording: Recording, findings: list[Finding], as_json: bool) -> None:

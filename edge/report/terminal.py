@@ -9,9 +9,9 @@ from typing import Any
 import click
 
 from edge.electrodes import describe, describe_montage
-from edge.formats.wording import about, printable
 from edge.language import N_, _
 from edge.screening.result import ADVICE, EMULATED, HEADLINES, NOTICE, Result
+from edge.wording import about, printable
 
 _WIDTH = 78
 RULE = f"\n{'-' * _WIDTH}\n"

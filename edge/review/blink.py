@@ -28,6 +28,7 @@ def find_blinks(page: Page) -> Iterator[Finding]:
     behind = smooth(page.recorded[back], 8) if back.any() else np.zeros_like(page.recorded[:1])
     common = middle(behind, axis=0) if layout.averaged else 0
     each_eye = smooth(page.recorded[eyes], 8) - common
+    behind = behind - common
     both = each_eye.mean(axis=0)
     sides = [side[eyes] for side in (layout.left, layout.right) if side[eyes].any()]
     for sign in (1, -1):
@@ -47,7 +48,7 @@ def find_blinks(page: Page) -> Iterator[Finding]:
                 SIZES_UV[0] <= size_uv <= SIZES_UV[1]
                 and WIDTHS_S[0] <= (rise + fall) / RATE_HZ <= WIDTHS_S[1]
                 and min(heights, default=0) >= MIN_OTHER_EYE * max(heights, default=0)
-                and middle(np.ptp((behind - common)[:, span], axis=1)) <= MAX_AT_THE_BACK * size_uv
+                and middle(np.ptp(behind[:, span], axis=1)) <= MAX_AT_THE_BACK * size_uv
                 and page.present[eyes, span].all()
             ):
                 yield Finding(

@@ -64,7 +64,7 @@ def _stretch(page: Page, rows: Rows, brisk: Rows, pairs: Pairs) -> Finding | Non
         float(end - start) / RATE_HZ,
         page.layout.names(spread.involved),
         amplitude_uv=float(spread.size_uv.max()),
-        rate_hz=RATE_HZ / float(middle(pairs.period.astype(float))),
+        rate_hz=RATE_HZ / pairs.usual_period,
         extent=_extent(page, spread),
     )
 

@@ -34,8 +34,8 @@ _FLANK = samples(0.13)
 def find_sharp_waves(page: Page) -> Iterator[Finding]:
     """Blinks are still among them: see `is_blink`."""
     pointedness = np.array([_pointedness(page.traces, half) for half in _HALF_WIDTHS])
-    standing = np.abs(pointedness) / _usual(pointedness)
-    size = np.where(standing > MIN_STANDING, np.abs(pointedness), 0)
+    size = np.abs(pointedness)
+    size = np.where(size / _usual(size) > MIN_STANDING, size, 0)
     for at in peaks(size.max(axis=(0, 1)), samples(0.25), floor=SIZES_UV[0] / 3)[0]:
         scale, row = np.unravel_index(size[..., at].argmax(), size.shape[:2])
         inside = _NEAR <= at < page.traces.shape[1] - _NEAR
@@ -60,13 +60,13 @@ def _pointedness(traces: Rows, half: int) -> Rows:
     return out
 
 
-def _usual(pointedness: Rows) -> Rows:
-    """The median size, over the five seconds around each second."""
-    count = pointedness.shape[-1]
+def _usual(size: Rows) -> Rows:
+    """The median over the five seconds around each second."""
+    count = size.shape[-1]
     seconds = np.arange(0, count, RATE_HZ)
     around = np.abs(seconds[:, None] + np.arange(-2 * RATE_HZ, 3 * RATE_HZ, 5))
     around = np.minimum(around, 2 * (count - 1) - around).clip(0)
-    usual = middle(np.abs(pointedness[..., around])).clip(0.5)
+    usual = middle(size[..., around]).clip(0.5)
     return np.repeat(usual, RATE_HZ, axis=-1)[..., :count]
 
 
@@ -183,7 +183,7 @@ class _Wave:
         return bool(hump > max(1.8 * usual, 0.1 * self._size_uv))
 
     def _disruption(self) -> bool:
-        """The half second after it is much flatter, or much slower and larger, than before."""
+        """The half second after it is much flatter or much larger than before."""
         before, after = self._y[: self._start], self._y[self._end : self._end + samples(0.5)]
         return not 0.6 < after.std() / (before.std() + 1e-6) < 1.6
 

@@ -75,7 +75,7 @@ def _run(page: Page, rows: Rows, fast: Rows, pairs: Pairs) -> Finding | None:
     whole, spikes = pairs.first(rows, offsets), pairs.first(fast, offsets)
     spike_uv = float(middle(np.ptp(spikes[:, _SPIKE], axis=1)))
     wave_uv = float(middle(np.ptp(whole[:, _AFTER_SPIKE], axis=1)))
-    period = float(middle(pairs.period.astype(float)))
+    period = pairs.usual_period
     start, end = max(pairs.at[0] - period / 4, 0), pairs.at[-1] + pairs.period[-1] + 3 * period / 4
     end = min(end, rows.shape[1])
     if not (

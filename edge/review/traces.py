@@ -5,17 +5,13 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edge.core import Filter, Frames, require_rate, to_microvolts
-from edge.core.frames import MAX_CHANNELS
+from edge.core import MAX_CHANNELS, SETTLE_S, Filter, Frames, require_rate, to_microvolts
 from edge.errors import EegscreenError
 from edge.formats import Recording
-from edge.language import _
 from edge.models.ballot import Floats
 
 RATE_HZ = 256
 BAND_HZ = (1, 40)
-SETTLE_S = 1.0
-"""How long after a gap the high-pass may still ring from the jump across it."""
 
 
 class Tracer:
@@ -66,10 +62,9 @@ class Tracer:
 
 
 def check_readable(recording: Recording) -> None:
-    """Unlike screening, a review or a recipe can do with bipolar or unnamed channels."""
+    """Refuses what cannot be filtered. Unlike screening, it takes bipolar or unnamed channels."""
     if not recording.labels:
-        sentence = _("{source} holds no EEG: export the EEG channels")
-        raise EegscreenError(sentence.format(source=recording.name))
+        raise EegscreenError(recording.obstacle)
     require_rate(recording.name, recording.rate)
 
 

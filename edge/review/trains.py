@@ -10,6 +10,7 @@ from edge.review.pages import Page, Rows
 from edge.review.waves import Indices, Values, correlation, cut, middle, rms
 
 GENERALIZED_SHARE = 0.65
+"""An event on a smaller share of the channels is focal."""
 _IRREGULARITY = 1.35
 """The most that one cycle may outlast the next."""
 _SHIFTS = np.arange(-10, 11, 2)
@@ -37,10 +38,13 @@ class Pairs:
         return Pairs(self.row[chosen], self.at[chosen], self.period[chosen])
 
     @property
+    def usual_period(self) -> float:
+        return float(middle(self.period.astype(float)))
+
+    @property
     def jitter(self) -> float:
         """How much a cycle's length typically differs from the next one's, as a share."""
-        period = self.period.astype(float)
-        return float(middle(np.abs(np.diff(period))) / middle(period))
+        return float(middle(np.abs(np.diff(self.period.astype(float))))) / self.usual_period
 
     def first(self, rows: Rows, offsets: Indices) -> Rows:
         return cut(rows, self.row, self.at[:, None] + offsets)

@@ -7,9 +7,9 @@ import numpy as np
 from edge.core import State
 from edge.language import N_, _
 from edge.models import Model
-from edge.models.ballot import Floats
 from edge.models.norms import levels
 from edge.models.summary import MIN_CHANNELS, MIN_WINDOWS, Mask, Summary
+from edge.review.waves import middle
 
 RMS_RANGE_UV = (1.5, 100)
 MIN_RELIEF = 0.12
@@ -92,7 +92,7 @@ def _unlike_eeg(summary: Summary, model: Model) -> str | None:
     """Each test pools the channels, so that no one electrode decides."""
     usable, settings, level = summary.usable, summary.settings, levels(summary)
     activity = settings.extractor.names.index("hjorth_activity")
-    rms_uv = 2 ** (_median(level[usable, activity]) / 2)
+    rms_uv = 2 ** (float(middle(level[usable, activity])) / 2)
     if not RMS_RANGE_UV[0] <= rms_uv <= RMS_RANGE_UV[1] and settings.artefact_uv is not None:
         return _(
             "The signal is about {size:.2g} µV, and EEG is {low:g} to {high:g} µV: "
@@ -107,21 +107,15 @@ def _unlike_eeg(summary: Summary, model: Model) -> str | None:
             "The signal looks like noise, with none of the rhythms of a brain: check that "
             "the electrodes and the reference are on the head."
         )
-    if _median(np.abs(np.diff(spectra, 2)).mean(axis=1) / 2) > MAX_JAGGEDNESS:
+    if middle(np.abs(np.diff(spectra, 2)).mean(axis=1) / 2) > MAX_JAGGEDNESS:
         return _(
             "The signal is a machine's steady wave: check that the amplifier is not playing its "
             "test signal, and move away from motors and chargers."
         )
     deviations = ((level - model.norms.mean) / model.norms.deviation)[usable][:, columns]
-    if any(abs(_median(band)) > MAX_DEVIATIONS for band in deviations.T):
+    if any(abs(middle(band)) > MAX_DEVIATIONS for band in deviations.T):
         return _(
             "The signal is unlike any EEG that the model was trained on: check the electrodes and "
             "the amplifier, and if it happens again have a specialist read the recording."
         )
     return None
-
-
-def _median(values: Floats) -> float:
-    """`numpy.median` would import `numpy.ma`, which takes as long as a whole screening."""
-    ordered = np.sort(values)
-    return float(ordered[len(values) // 2] + ordered[(len(values) - 1) // 2]) / 2

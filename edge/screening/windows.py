@@ -6,12 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edge.core import Filter, Frames
+from edge.core import SETTLE_S, Filter, Frames
 from edge.models.settings import Settings
 from edge.models.summary import Mask
-
-SETTLE_S = 1.0
-"""How long after a gap the high-pass may still ring from the jump across it."""
 
 
 class Window(NamedTuple):

@@ -11,10 +11,10 @@ from edge.core import MAX_CHANNELS, require_rate
 from edge.electrodes import normalise
 from edge.errors import EegscreenError
 from edge.formats import Recording, read
-from edge.formats.wording import listed, quoted
 from edge.models.ballot import Floats
 from edge.models.summary import MIN_CHANNELS
 from edge.training.index import Row, check_agreement, check_batches, read_index
+from edge.wording import listed, quoted
 
 POSITIVE = "epilepsy"
 _WIDESPREAD = 0.75

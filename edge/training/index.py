@@ -11,7 +11,7 @@ from pathlib import Path
 from edge.errors import EegscreenError
 from edge.formats.file import File
 from edge.formats.text.lines import chunks
-from edge.formats.wording import decoded, printable, quoted
+from edge.wording import decoded, printable, quoted
 
 _REQUIRED = ("file", "person", "label")
 _DELIMITERS = ",;\t|"

@@ -1,12 +1,12 @@
 """The placements that a model is trained for and measured on."""
 
-from edge.electrodes import PRESETS, UNUSED
+from edge.electrodes import PRESETS, TEN_TWENTY, UNUSED
 from edge.models.summary import MIN_CHANNELS
 
 ALL = "all"
 
 _PLACEMENTS = {
-    "10-20": "Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2".split(),  # noqa: SIM905
+    "10-20": TEN_TWENTY,
     "temporal8": PRESETS["temporal8"],
     "openbci": PRESETS["openbci"],
 }

@@ -10,7 +10,7 @@ import edfio
 from edge.errors import EegscreenError
 from edge.formats import limits
 from edge.formats.file import File
-from edge.formats.wording import counted, quoted
+from edge.wording import counted, quoted
 
 Signal = edfio.EdfSignal | edfio.BdfSignal
 

@@ -17,8 +17,8 @@ from edge.formats.edf.timeline import Timeline, read_timeline
 from edge.formats.file import File, Read
 from edge.formats.recording import Recording
 from edge.formats.source import NOTHING, Block, Measured, Options, gap
-from edge.formats.wording import listed, printable
 from edge.language import _
+from edge.wording import listed, printable
 
 # edfio parses the header again for every chunk, so a chunk must outweigh the header.
 _CHUNK_BYTES = 1 << 18

@@ -9,7 +9,7 @@ from edge.formats.channels import Channels, choose, openbci_default
 from edge.formats.edf.header import Header, Signal
 from edge.formats.labels import split_unit, understand
 from edge.formats.units import microvolts_in
-from edge.formats.wording import decoded, listed, printable
+from edge.wording import decoded, listed, printable
 
 _SLOWEST_HZ = 100  # A slower signal cannot hold the EEG band.
 _MOST_RESAMPLING = 32  # This bounds the filter's length and the size of its output.

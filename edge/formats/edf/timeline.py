@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 from edge.formats import limits
 from edge.formats.edf.header import Header
 from edge.formats.file import File
-from edge.formats.wording import counted
 from edge.language import ngettext
+from edge.wording import counted
 
 _TIME = rb"\d{1,20}(?:\.\d{0,30})?"
 _ONSET = re.compile(rb"\s*([+-]?%s)[\x14\x15\0]" % _TIME)

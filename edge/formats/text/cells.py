@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from edge.formats.wording import decoded
+from edge.wording import decoded
 
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]

@@ -12,7 +12,7 @@ import numpy as np
 from edge.errors import EegscreenError
 from edge.formats import limits
 from edge.formats.file import File
-from edge.formats.wording import decoded
+from edge.wording import decoded
 
 _PIECE_BYTES = 1 << 19
 _HEAD_LINES = 400

@@ -13,7 +13,7 @@ from edge.formats.spacing import Counts
 from edge.formats.text import clock, lines, numbers
 from edge.formats.text.cells import Cells, Flags, Indices, split
 from edge.formats.text.decimals import Values
-from edge.formats.wording import counted, quoted
+from edge.wording import counted, quoted
 
 # Spreadsheets leave a row or two of bare delimiters; more in a row are samples with no values.
 _MOST_SPACER_ROWS = 3

@@ -13,7 +13,7 @@ from edge.formats.recording import Recording
 from edge.formats.scan import Scanned
 from edge.formats.source import Block, Options
 from edge.formats.text import lines, timing
-from edge.formats.wording import counted
+from edge.wording import counted
 from firmware_bridge.packets import PACKET_RATE_HZ, counts_in, microvolts_per_count
 
 _ROW = r"(?im)^([0-9A-F]{2}(?:,[0-9A-F]{6}){%s})(?:,[0-9A-F]{0,4}){0,3}[, ]*$"

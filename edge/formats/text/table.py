@@ -23,8 +23,8 @@ from edge.formats.text.decimals import Values
 from edge.formats.text.layout import Layout, trimmed
 from edge.formats.text.rows import Columns, RowReader
 from edge.formats.units import UNIT_ASSUMED, microvolts_in
-from edge.formats.wording import counted
 from edge.language import _
+from edge.wording import counted
 
 # From the largest step between samples in µV that is still too small for EEG, to the likely unit.
 _TOO_SMALL_UV = {2e-4: "V", 0.1: "mV"}

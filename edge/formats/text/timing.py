@@ -12,7 +12,7 @@ from edge.formats.file import File
 from edge.formats.text import clock
 from edge.formats.text.layout import Layout
 from edge.formats.text.rows import Columns, RowReader
-from edge.formats.wording import quoted
+from edge.wording import quoted
 
 _RATE_TITLE = re.compile(
     r"(?:\bsampl(?:ing|e)[ _]?(?:rate|freq(?:uency)?)|\bsampling(?=:)|\b(?:fs|srate|sfreq|time(?=:"

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from edge.models.ballot import Floats
+from edge.recipes.classifiers.neighbours import majority
 from edge.recipes.classifiers.stored import Stored
 from edge.recipes.model import Indices
 
@@ -52,5 +53,4 @@ class RadialSvm:
 def _most_wins(decisions: Floats) -> Indices:
     """Pairs run (0, 1), (0, 2) ... (1, 2) ..., and a positive decision is for the first of one."""
     labels = math.isqrt(2 * decisions.shape[1]) + 1
-    winners = np.where(decisions > 0, *np.triu_indices(labels, 1))
-    return np.asarray((winners[..., None] == np.arange(labels)).sum(axis=1).argmax(axis=1))
+    return majority(np.where(decisions > 0, *np.triu_indices(labels, 1)))

@@ -35,7 +35,7 @@ class Electrode:
 
 def electrodes_of(result: Result, summary: Summary, model: Model) -> list[Electrode]:
     """The model's electrodes that were recorded: front to back, each left one before its twin."""
-    ranges, found = model.norms.controls_spectrum, []
+    own, ranges, found = spectra(summary), model.norms.controls_spectrum, []
     for row in np.flatnonzero(summary.states.any(axis=1)):
         name = summary.channels[row]
         x, y = position(name) or (0, 0)
@@ -46,7 +46,7 @@ def electrodes_of(result: Result, summary: Summary, model: Model) -> list[Electr
             y,
             clean_share=summary.states[row, State.CLEAN] / summary.seen,
             votes={voter: votes[name] for voter, votes in result.votes.items() if name in votes},
-            spectrum=spectra(summary)[row],
+            spectrum=own[row],
             controls=None if ranges is None else ranges[row],
         )
         found.append(electrode)

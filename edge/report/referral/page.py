@@ -14,7 +14,6 @@ from numpy.typing import ArrayLike
 
 from edge.electrodes import describe_montage
 from edge.errors import EegscreenError
-from edge.formats.wording import listed
 from edge.language import _
 from edge.models import Model
 from edge.models.network import runtime_version
@@ -31,6 +30,7 @@ from edge.review.reviewer import Reviewer
 from edge.review.traces import BAND_HZ, RATE_HZ
 from edge.screening import Result, Screener
 from edge.screening.result import ADVICE, HEADLINES, NOTICE
+from edge.wording import listed
 
 
 class Referral(Screener):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from edge.electrodes import TEN_TWENTY
 from edge.models.summary import Mask
 from edge.report.referral.stretches import Stretch
 from edge.review.anomaly import strengths
@@ -22,7 +23,6 @@ _ROW_SIZES_UV = (50, 70, 100, 150, 200, 300, 500, 1000)
 _OVERLAP_ROWS = 2
 _FAINTEST = 0.4
 """The anomaly strength at which the heat map begins. It is full at twice the threshold."""
-_TEN_TWENTY = "Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2"
 
 
 class Mark(NamedTuple):
@@ -86,7 +86,7 @@ def sheet_of(stretch: Stretch, findings: Sequence[Finding]) -> Sheet:
 
 def _rows(page: Page, wanted: list[str]) -> list[int]:
     """Left, then right, then the midline, each in chains from front to back."""
-    labels, usual = page.layout.labels, _TEN_TWENTY.split()
+    labels = page.layout.labels
 
     def place(row: int) -> tuple[float, ...]:
         if not (where := position(labels[row])):
@@ -95,7 +95,7 @@ def _rows(page: Page, wanted: list[str]) -> list[int]:
         return 0 if x < 0 else 1 if x > 0 else 2, np.hypot(x, y) < 0.95, -y
 
     rows = sorted(
-        range(len(labels)), key=lambda r: (labels[r] not in wanted, labels[r] not in usual)
+        range(len(labels)), key=lambda r: (labels[r] not in wanted, labels[r] not in TEN_TWENTY)
     )
     return sorted(rows[:MOST_ROWS], key=place)
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from edge.disk import private_file
 from edge.errors import EegscreenError
-from edge.formats.wording import without_formula
 from edge.screening import Result
+from edge.wording import without_formula
 
 COLUMNS = ("file", "verdict", "score", "clean_seconds", "report", "reasons", "error")
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from edge.language import _
 from edge.screening import Result
+from edge.screening.seizures import generalized
 
 _MUCH_SHORTER = 0.6
 
@@ -19,7 +20,7 @@ def how_often_wrong(result: Result) -> list[str]:
         and None not in (figures["sensitivity"], figures["specificity"])
     ):
         return list(_measured(result, figures))
-    if result.verdict == "refer" and any(run.extent == "generalized" for run in result.findings):
+    if generalized(result.findings):
         return [
             _(
                 "This result comes from finding spike-wave, not from the score. That rule was "

@@ -12,6 +12,7 @@ from edge.errors import EegscreenError
 from edge.recipes.classifiers import Panel, Scaling
 from edge.recipes.event import EventClassifier
 from edge.recipes.event.variants import VARIANTS, input_names, inputs_of
+from edge.review.trains import GENERALIZED_SHARE
 from edge.training.event.classifiers import CLASSIFIERS
 from edge.training.event.merging import MERGES
 from edge.training.event.relieff import relieff
@@ -19,8 +20,6 @@ from edge.training.stretches.contest import Contender
 from edge.training.stretches.examples import Examples
 from edge.training.stretches.splits import by_person, learnable
 
-GENERALIZED = 0.65
-"""An event that is marked on a smaller share of the channels is focal."""
 _CURVE = (10, 20, 50, 100)
 _RANKINGS = 20
 _TAIL = 0.01
@@ -53,7 +52,7 @@ def contenders(
 
 
 def _suited_variant(examples: Examples) -> str:
-    return "across" if examples.extent.min() < GENERALIZED else "full"
+    return "across" if examples.extent.min() < GENERALIZED_SHARE else "full"
 
 
 class _Ranked:

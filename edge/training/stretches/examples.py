@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edge.formats import read
-from edge.formats.wording import counted, listed, quoted
 from edge.models.ballot import Floats
 from edge.models.summary import Mask
 from edge.parallel import Workers
@@ -19,6 +18,7 @@ from edge.recipes.epochs import Batch, Epochs
 from edge.recipes.model import Indices
 from edge.training.index import Row
 from edge.training.stretches.marks import Mark, MarkedFile
+from edge.wording import counted, listed, quoted
 
 
 @dataclass(frozen=True)

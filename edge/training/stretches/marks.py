@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 from edge.electrodes import normalise
 from edge.errors import EegscreenError
 from edge.formats import Recording, read
-from edge.formats.wording import listed, quoted
 from edge.recipes.epochs import Epochs
 from edge.review.traces import check_readable
 from edge.training.index import Row, check_agreement, check_batches, read_index
+from edge.wording import listed, quoted
 
 _OVERRUN_S = 1.0
 """A stretch may end this long after its recording, since people round times."""

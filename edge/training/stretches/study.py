@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from edge.errors import EegscreenError
-from edge.formats.wording import counted, listed
 from edge.parallel import Workers
 from edge.recipes.model import Classifier, RecipeModel
 from edge.recipes.registry import Recipe
@@ -18,6 +17,7 @@ from edge.training.stretches import figures, splits
 from edge.training.stretches.contest import Answers, Contender, hold_contest
 from edge.training.stretches.examples import Examples, read_examples
 from edge.training.stretches.marks import read_marks
+from edge.wording import counted, listed
 
 _SAME_PERSON = (
     "One person's segments are on both sides of these splits, so the figures overstate what a "
