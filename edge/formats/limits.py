@@ -17,6 +17,9 @@ CONVERTED_BYTES = 1 << 28
 """A sheet or a table on its side is held in memory, as text."""
 MATLAB_BYTES = 1 << 30
 """So is an EEGLAB file that holds its own samples."""
+MATLAB_DEPTH = 32
+MATLAB_LETTERS = 1000
+"""In a label or a file's name."""
 SIDECAR_BYTES = 1 << 24
 MARKS = 100_000
 ZIP_FILES = 1000
@@ -30,6 +33,10 @@ PACKING_ALLOWANCE_BYTES = 1 << 23
 
 def most_unpacked_bytes(packed_bytes: int) -> int:
     return PACKING_ALLOWANCE_BYTES + PACKING_RATIO * packed_bytes
+
+
+def most_matlab_bytes(packed_bytes: int) -> int:
+    return min(most_unpacked_bytes(packed_bytes), MATLAB_BYTES)
 
 
 def unpacks_too_far(name: str, most_bytes: int) -> EegscreenError:

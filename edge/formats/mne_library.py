@@ -12,14 +12,15 @@ SKIPPED = "BAD_ACQ_SKIP"
 """The annotation over a time with no samples."""
 
 
-def import_mne(subject: str) -> Any:
-    """`subject` is what needs it."""
+def import_extra(library: str, subject: str) -> Any:
+    """MNE, or a library that is installed with it. `subject` is what needs it."""
     try:
-        return import_module("mne")
+        return import_module(library.lower())
     except ImportError as error:
-        sentence = _("{subject} needs MNE, which is missing: run {command}")
+        sentence = _("{subject} needs {library}, which is missing: run {command}")
         command = 'pip install "eegscreen[mne]"'
-        raise EegscreenError(sentence.format(subject=subject, command=command)) from error
+        message = sentence.format(subject=subject, library=library, command=command)
+        raise EegscreenError(message) from error
 
 
 def is_raw(source: object) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 from edge.common.arrays import true_runs
 from edge.formats.channels.passband import Passband
 from edge.formats.marks.annotations import Mark
-from edge.formats.mne_library import SKIPPED, VOLT_UV, import_mne
+from edge.formats.mne_library import SKIPPED, VOLT_UV, import_extra
 from edge.formats.source import Block
 
 
@@ -21,7 +21,7 @@ def to_raw(
     passband: Passband,
 ) -> Any:
     """A gap stays NaN, under the annotation that makes MNE's filters and epochs skip it."""
-    mne = import_mne("to_mne()")
+    mne = import_extra("MNE", "to_mne()")
     info = mne.create_info(list(labels), rate_hz, "eeg")
     with info._unlock():  # MNE has no public way to state a filter without applying it.
         info["highpass"], info["lowpass"] = passband.low_hz, min(passband.high_hz, rate_hz / 2)

@@ -10,7 +10,7 @@ from edge.detection.discharges.clusters import Cluster
 from edge.detection.finding import Finding
 from edge.formats import Readable, as_recording
 from edge.formats.channels.labels import parse_labels
-from edge.formats.mne_library import import_mne, is_raw
+from edge.formats.mne_library import import_extra, is_raw
 from edge.report.result import NOTICE
 
 
@@ -35,7 +35,7 @@ class Review:
         mne.Annotations
         """
         own, findings = self._raw_names, self.findings
-        return import_mne("to_mne()").Annotations(
+        return import_extra("MNE", "to_mne()").Annotations(
             [each.onset for each in findings],
             [each.duration for each in findings],
             [each.kind for each in findings],

@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edge.formats import limits
+from edge.formats.containers import matlab_hdf5
 from edge.formats.file import File, damaged
 
 _MATRIX, _COMPRESSED = 14, 15
@@ -28,8 +29,11 @@ _NUMBERS |= {13: "u8", 16: "u1", 17: "u2", 18: "u4"}
 _FREE_ARRAYS = 100_000
 """A few thousand events with all their fields take half of this. More need 8 bytes each."""
 _KEPT = ("data", "nbchan", "chanlocs.labels", "chanlocs.ref")
-_DEEPEST = 32
 _HEADER_BYTES = 128
+_HDF5_VERSION = b"\2"
+_DAMAGE: tuple[type[Exception], ...] = (ValueError, struct.error, zlib.error, StopIteration)
+_DAMAGE += (LookupError, OSError, RuntimeError, TypeError, AttributeError)
+"""h5py has no one error for a damaged file."""
 
 Element = tuple[int, memoryview]
 """Its type and its data."""
@@ -41,19 +45,21 @@ def values(file: File) -> dict[str, list[str | float]]:
 
     A leading `EEG.` is dropped. Any other array of such a name gives an empty text, if any.
     """
-    order = ">" if file.head[126:128] == b"MI" else "<"
-    walk = _Walk(order, _FREE_ARRAYS + file.packed_bytes // 8)
-    if file.head[124:126] in (b"\0\1", b"\1\0") and not file.head.startswith(b"MATLAB 7.3"):
-        try:
-            for data in _variables(file, order):
-                walk.array(data, None, 0)
-        except (ValueError, struct.error, zlib.error, StopIteration, IndexError) as error:
-            raise damaged(file.name, "EEGLAB", str(error) or "it is cut short") from error
-    return walk.found
+    order = "<" if file.head[126:127] == b"I" else ">"
+    version = file.head[125:126] if order == "<" else file.head[124:125]
+    try:
+        if version == _HDF5_VERSION:
+            return matlab_hdf5.values(file, _KEPT)
+        walk = _Walk(order, _FREE_ARRAYS + file.packed_bytes // 8)
+        for data in _variables(file, order):
+            walk.array(data, None, 0)
+        return walk.found
+    except _DAMAGE as error:
+        raise damaged(file.name, "EEGLAB", str(error) or "it is cut short") from error
 
 
 def _variables(file: File, order: str) -> Iterator[memoryview]:
-    room = min(limits.most_unpacked_bytes(file.packed_bytes), limits.MATLAB_BYTES)
+    room = limits.most_matlab_bytes(file.packed_bytes)
     with file.open() as read:
         read(_HEADER_BYTES)
         while len(tag := read(8)) == 8:
@@ -76,7 +82,7 @@ class _Walk:
     def array(self, data: memoryview, name: str | None, depth: int) -> None:
         """A variable has its own name, and an array within another is given one."""
         self._room -= 1
-        if self._room < 0 or depth > _DEEPEST:
+        if self._room < 0 or depth > limits.MATLAB_DEPTH:
             raise ValueError("it has too many arrays for its size")
         if not len(data):
             if name and name in _KEPT:
@@ -90,7 +96,11 @@ class _Walk:
                 self._numbers(next(elements))
         else:
             shape = self._numbers(next(elements))
-            if not 2 <= len(shape) <= _DEEPEST or shape.dtype.itemsize != 4 or shape.min() < 0:
+            if (
+                not 2 <= len(shape) <= limits.MATLAB_DEPTH
+                or shape.dtype.itemsize != 4
+                or shape.min() < 0
+            ):
                 raise ValueError("an array has no shape")
             count = math.prod(shape.tolist())
             own = self._numbers(next(elements))[:64].tobytes().decode("latin-1")
@@ -144,7 +154,7 @@ class _Walk:
 
 
 def _value(kind: int, numbers: NDArray[Any]) -> str | float:
-    if kind != _TEXT or len(numbers) > 1000:
+    if kind != _TEXT or len(numbers) > limits.MATLAB_LETTERS:
         return float(numbers[0]) if len(numbers) == 1 else ""
     if numbers.itemsize == 1:
         return numbers.tobytes().decode(errors="replace")

@@ -12,7 +12,7 @@ from edge.formats.file import File, damaged
 from edge.formats.mne import brainvision, neuroscan, nihon_kohden, others, persyst
 from edge.formats.mne.doubts import doubts_names, listening
 from edge.formats.mne.from_raw import from_raw
-from edge.formats.mne_library import VOLT_UV, import_mne
+from edge.formats.mne_library import VOLT_UV, import_extra
 from edge.formats.recording import Recording
 from edge.formats.source import Options, WrappedSource
 
@@ -35,7 +35,7 @@ def read(file: File, file_format: str, options: Options) -> Recording:
     guard = partial(listening, file.name, file_format)
     with guard():
         prepared = prepare(file, parts_of(file))
-    mne = import_mne(subject)
+    mne = import_extra("MNE", subject)
     with guard(doubts := list[str]()):
         folder = prepared.laid_out()
         main = folder.path / next(iter(prepared.files))
