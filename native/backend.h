@@ -39,10 +39,14 @@ typedef struct {
 struct eeg_filter {
     const eeg_backend *backend;
     uint32_t channels;
-    uint32_t up, down; /* out_rate / in_rate in lowest terms */
+    uint32_t up, down;                  /* out_rate / in_rate in lowest terms */
+    uint32_t whole_step, fraction_step; /* down / up, and its remainder */
     uint32_t taps, phases;
+    uint32_t room; /* of the history. When it is full, the frames still needed move to its start */
     uint64_t phase_per_fraction_q32;
-    int16_t *kernel; /* [phases][taps] */
+    /* [phases][taps]. A whole ratio has one phase, which is symmetric. It is kept folded: tap i of
+     * the first half multiplies the sum of samples i and taps - 2 - i, and the others are zero. */
+    int16_t *kernel;
     uint32_t biquads;
     biquad biquad[MAX_BIQUADS]; /* the high-pass, then the notches */
     int started;
@@ -50,23 +54,23 @@ struct eeg_filter {
     int32_t *state; /* [group of lanes][filter_state_length][lane] */
 };
 
-/* When the history is full, the frames that are still needed move to its start. */
-static inline uint32_t filter_history_length(uint32_t taps) { return 2 * taps; }
-
-static inline size_t filter_state_length(uint32_t taps)
+static inline size_t filter_state_length(uint32_t room)
 {
-    return (size_t)filter_history_length(taps) + MAX_BIQUADS * BIQUAD_STATE;
+    return (size_t)room + MAX_BIQUADS * BIQUAD_STATE;
 }
 
-/* As eeg_filter_size and eeg_filter_init, with no limit on the channels and no check of the memory.
- * Beyond EEG_MAX_CHANNELS, eeg_filter_run reports no saturation. */
-size_t eeg_any_filter_size(const eeg_filter_config *config);
-eeg_filter *eeg_any_filter_init(void *memory, const eeg_filter_config *config,
-                                const eeg_backend *backend);
+/* The taps reach this far each way: Kaiser's estimate for 72 dB over twice EEG_ROLL_OFF_HZ. */
+enum { HALF_KERNEL_MS = 140, MAX_HISTORY = 4 * (EEG_MAX_RATE_HZ * HALF_KERNEL_MS / 1000 + 1) };
 
-/* For the FIR, a vector back end splits a sample into a low part of this many bits, and the rest.
- * Both parts then take 16-bit products, and the result is exactly that of 64-bit ones. */
-enum { SPLIT_BITS = 14 };
+/* Samples that are multiples of this, which is 1/16 uV, take half the products. */
+enum { FILTER_STEP_BITS = 6, FILTER_STEP = 1 << FILTER_STEP_BITS };
+
+/* As eeg_filter_size and eeg_filter_init, with no limit on the channels and no check of the memory.
+ * Beyond EEG_MAX_CHANNELS, eeg_filter_run reports no saturation. The history has room for `block`
+ * frames at a time, which is at most half of MAX_HISTORY. */
+size_t eeg_any_filter_size(const eeg_filter_config *config, uint32_t block);
+eeg_filter *eeg_any_filter_init(void *memory, const eeg_filter_config *config, uint32_t block,
+                                const eeg_backend *backend);
 
 /* ---- Features ---- */
 

@@ -75,7 +75,8 @@ size_t eeg_filter_delay(const eeg_filter *filter);
 size_t eeg_filter_capacity(const eeg_filter *filter, size_t count);
 /* Filters `count` raw frames into `out` and returns the number written. How the stream is cut into
  * calls makes no difference. A channel that goes past EEG_RAW_LIMIT on the way in or
- * EEG_SAMPLE_LIMIT on the way out is held there, and its bit is set in `*saturated`. */
+ * EEG_SAMPLE_LIMIT on the way out is held there, and its bit is set in `*saturated`. A vector back
+ * end takes up to 75 kB of stack here. */
 size_t eeg_filter_run(eeg_filter *filter, const int32_t *raw, size_t count, int32_t *out,
                       uint64_t *saturated);
 

@@ -8,7 +8,6 @@
 
 enum {
     MILLI = 1000,
-    HALF_KERNEL_MS = 140,        /* Kaiser's estimate for 72 dB over twice EEG_ROLL_OFF_HZ */
     PHASES_PER_SECOND = 1 << 16, /* awkward ratios use the phase before, at most 15 us early */
     NOTCH_WIDTH_HZ = 3
 };
@@ -41,22 +40,28 @@ static uint32_t count_phases(const eeg_filter_config *c)
     return exact < enough ? exact : enough;
 }
 
-static size_t state_values(const eeg_filter_config *c)
+static uint32_t history_room(const eeg_filter_config *c, uint32_t block)
 {
-    return EEG_STRIDE(c->channels) * filter_state_length(count_taps(c));
+    const uint32_t taps = count_taps(c);
+    return taps + (block > taps ? block : taps);
 }
 
-size_t eeg_any_filter_size(const eeg_filter_config *config)
+static size_t state_values(const eeg_filter_config *c, uint32_t block)
+{
+    return EEG_STRIDE(c->channels) * filter_state_length(history_room(c, block));
+}
+
+size_t eeg_any_filter_size(const eeg_filter_config *config, uint32_t block)
 {
     if (!is_valid(config))
         return 0;
-    return 2 * CACHE_LINE + sizeof(eeg_filter) + state_values(config) * sizeof(int32_t) +
+    return 2 * CACHE_LINE + sizeof(eeg_filter) + state_values(config, block) * sizeof(int32_t) +
            (size_t)count_phases(config) * count_taps(config) * sizeof(int16_t);
 }
 
 size_t eeg_filter_size(const eeg_filter_config *config)
 {
-    return config->channels <= EEG_MAX_CHANNELS ? eeg_any_filter_size(config) : 0;
+    return config->channels <= EEG_MAX_CHANNELS ? eeg_any_filter_size(config, 0) : 0;
 }
 
 /* I0(7 sqrt(1 - (offset / reach)^2)) in Q24, from the terms (49/4)^k / k!^2 of its power series. */
@@ -93,7 +98,9 @@ static void design_phase(eeg_filter *f, const eeg_filter_config *c, uint32_t pha
     int64_t sum = 0;
     for (uint32_t i = 0; i < f->taps; i++) {
         uint32_t at = i * f->phases;
-        sum += exact[i] = windowed_sinc(f, c, at > centre ? at - centre : centre - at);
+        const uint32_t offset = at > centre ? at - centre : centre - at;
+        /* The window's very edge is left out, since it has no tap opposite it. */
+        sum += exact[i] = offset < f->taps / 2 * f->phases ? windowed_sinc(f, c, offset) : 0;
     }
     for (uint32_t i = 0; i < f->taps; i++) {
         tap[i] = (int16_t)((exact[i] * ((int64_t)2 << TAP_BITS) + (exact[i] < 0 ? -sum : sum)) /
@@ -101,6 +108,9 @@ static void design_phase(eeg_filter *f, const eeg_filter_config *c, uint32_t pha
         missing -= tap[i];
     }
     tap[middle] = (int16_t)(tap[middle] + missing);
+    /* The other taps come in equal pairs and all sum to an even number, so this one is even. */
+    for (uint32_t i = middle; f->up == 1 && i < f->taps; i++)
+        tap[i] = (int16_t)(i == middle ? tap[i] / 2 : 0);
 }
 
 /* The bilinear transform's two poles at `turn`; b0 is left as 1 / a0. */
@@ -142,7 +152,7 @@ static void design_biquads(eeg_filter *f, const eeg_filter_config *c)
     }
 }
 
-eeg_filter *eeg_any_filter_init(void *memory, const eeg_filter_config *config,
+eeg_filter *eeg_any_filter_init(void *memory, const eeg_filter_config *config, uint32_t block,
                                 const eeg_backend *backend)
 {
     eeg_filter *f = align_up(memory);
@@ -151,11 +161,13 @@ eeg_filter *eeg_any_filter_init(void *memory, const eeg_filter_config *config,
     f->channels = config->channels;
     f->up = config->out_rate_millihz / common;
     f->down = config->in_rate_millihz / common;
+    f->whole_step = f->down / f->up, f->fraction_step = f->down % f->up;
     f->taps = count_taps(config);
+    f->room = history_room(config, block);
     f->phases = count_phases(config);
     f->phase_per_fraction_q32 = ((uint64_t)f->phases << 32) / f->up;
     f->state = align_up(f + 1);
-    f->kernel = (int16_t *)(f->state + state_values(config));
+    f->kernel = (int16_t *)(f->state + state_values(config, block));
     f->started = 0;
     f->clock = (filter_clock){.held = f->taps / 2 - 1};
     for (uint32_t phase = 0; phase < f->phases; phase++)
@@ -170,7 +182,7 @@ eeg_filter *eeg_filter_init(void *memory, size_t size, const eeg_filter_config *
     const size_t needed = eeg_filter_size(config);
     if (!memory || !backend || !needed || size < needed)
         return NULL;
-    return eeg_any_filter_init(memory, config, backend);
+    return eeg_any_filter_init(memory, config, 0, backend);
 }
 
 size_t eeg_filter_delay(const eeg_filter *filter) { return filter->taps / 2; }
@@ -190,7 +202,7 @@ size_t eeg_filter_run(eeg_filter *filter, const int32_t *raw, size_t count, int3
         return 0;
     for (uint32_t first = 0; first < filter->channels; first += lanes) {
         int32_t clipped[EEG_LANES];
-        int32_t *state = filter->state + first * filter_state_length(filter->taps);
+        int32_t *state = filter->state + first * filter_state_length(filter->room);
         filter->clock = start;
         written = filter->backend->filter(filter, &filter->clock, state, raw + first, count,
                                           out + first, clipped);

@@ -6,7 +6,6 @@ turns an electrode offset of 60 mV into tones as large as EEG. Here every phase 
 
 import math
 from collections.abc import Iterable, Iterator
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -37,6 +36,8 @@ class Resampler:
     """Takes blocks shaped (channels, samples), with no delay. NaN spreads to its neighbours."""
 
     def __init__(self, from_hz: float, to_hz: float, kernel: Kernel = ANTI_ALIASING) -> None:
+        from fractions import Fraction  # It takes half a megabyte, and few screenings come here.
+
         self._down, self._up = Fraction(from_hz / to_hz).limit_denominator().as_integer_ratio()
         self._reach = math.ceil(kernel.zero_crossings * max(1, self._down / self._up))
         bandwidth = 2 * kernel.cutoff * min(1, self._up / self._down)

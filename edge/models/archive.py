@@ -1,12 +1,13 @@
 """The model file: a zip of a JSON manifest, arrays and TFLite graphs. Opening one runs no code."""
 
-import hashlib
 import io
 import json
 import os
+import sys
 import zipfile
 import zlib
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -72,7 +73,12 @@ def write_archive(path: Path, archive: Archive) -> None:
 
 
 def _sha256(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
+    """By CPython's own code where it has some, since `hashlib` loads 4 MB of OpenSSL."""
+    try:
+        library = import_module("_sha2" if sys.version_info >= (3, 12) else "_sha256")
+    except ImportError:
+        library = import_module("hashlib")
+    return str(library.sha256(content).hexdigest())
 
 
 def _check_size(path: Path, size: int) -> None:

@@ -5,12 +5,12 @@ from importlib import import_module
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 UNIT_SCALE, UNIT_ZERO = 1 / 256, -128
 """How int8 holds a value from 0 to 1. TFLite requires this of a logistic's output."""
 
-_BATCH_ROWS = 512
+BATCH_ROWS = 512
 """Bounds the interpreter's memory."""
 
 
@@ -44,14 +44,16 @@ class Network:
         """The real value of the first output for each row."""
         return self.outputs(inputs)[:, 0]
 
-    def outputs(self, inputs: NDArray[np.int8]) -> NDArray[np.float64]:
+    def outputs(self, inputs: NDArray[np.int8], kind: DTypeLike = np.float64) -> NDArray[Any]:
         """The real values of all the outputs. No row's depend on any other row."""
-        steps = np.empty((len(inputs), self.widths[1]))
+        steps = np.empty((len(inputs), self.widths[1]), kind)
         with self._lock:
-            for start in range(0, len(inputs), _BATCH_ROWS):
-                batch = slice(start, start + _BATCH_ROWS)
+            for start in range(0, len(inputs), BATCH_ROWS):
+                batch = slice(start, start + BATCH_ROWS)
                 steps[batch] = self._invoke(inputs[batch])
-        return (steps - int(self._zero)) * float(self._scale)
+        steps -= int(self._zero)
+        steps *= float(self._scale)
+        return steps
 
     def _invoke(self, batch: NDArray[np.int8]) -> NDArray[np.int8]:
         if batch.shape != self._shape:
@@ -66,7 +68,9 @@ class Network:
 
 def unit_steps(values: NDArray[np.floating]) -> NDArray[np.int8]:
     """Values from 0 to 1 as the input of a logistic network. Those outside are clipped."""
-    return np.asarray(np.round(values / UNIT_SCALE + UNIT_ZERO).clip(-128, 127), np.int8)
+    steps = values * (1 / UNIT_SCALE)
+    steps += UNIT_ZERO
+    return np.asarray(np.rint(steps, out=steps).clip(-128, 127, out=steps), np.int8)
 
 
 def runtime_version() -> str:

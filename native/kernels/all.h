@@ -7,6 +7,8 @@ INLINE vec v_get(const int32_t *array, size_t index) { return v_load(array + ind
 
 INLINE void v_put(int32_t *array, size_t index, vec x) { v_store(array + index * LANES, x); }
 
+#include "resample.h"
+
 #include "fft.h"
 #include "filter.h"
 #include "pnn.h"

@@ -4,7 +4,7 @@
  * no stage's result leaves 31 bits.
  */
 
-/* So the sum of two samples' high parts fits 16 bits. */
+/* So a sample's high part fits PART_BITS. */
 enum { INPUT_LIMIT = EEG_RAW_LIMIT - 1 };
 
 /* Clamps, and makes `clipped` non-zero in the lanes where that changed anything. */
@@ -18,82 +18,24 @@ INLINE vec saturate(vec x, int32_t limit, vec *clipped)
 /* Starts as if the first sample had always been there, so that its offset causes no transient. */
 static void prime_filter(const eeg_filter *f, int32_t *state, vec first)
 {
-    const size_t history = filter_history_length(f->taps);
-    for (size_t i = 0; i < filter_state_length(f->taps); i++)
-        v_put(state, i, i < history ? s_split(first) : i <= history + X2 ? first : v_set(0));
-}
-
-INLINE vec convolve(const int32_t *history, const int16_t *tap, size_t taps)
-{
-    tap_sum sum = s_zero();
-    UNROLL(4)
-    for (size_t i = 0; i < taps; i += 2)
-        sum = s_add_taps(sum, v_get(history, i), v_get(history, i + 1), tap + i);
-    return s_round(sum);
-}
-
-INLINE vec mirrored_sum(const int32_t *history, size_t middle, size_t i)
-{
-    return v_add(v_get(history, i), v_get(history, 2 * middle - i));
-}
-
-/* For a whole ratio there is one phase, whose taps are symmetric about tap[taps / 2 - 1], so half
- * the products do. This gives the frames at `history` and at `next`, which share their taps. */
-INLINE void convolve_two(const int32_t *history, const int32_t *next, const int16_t *tap,
-                         size_t taps, vec y[2])
-{
-    const size_t middle = taps / 2 - 1;
-    const int32_t *x[2] = {history, next};
-    tap_sum sum[2];
-    UNROLL(2)
-    for (size_t n = 0; n < 2; n++) {
-        const vec before = middle % 2 ? mirrored_sum(x[n], middle, middle - 1) : v_set(0);
-        sum[n] = s_add_taps(s_zero(), v_set(0), v_get(x[n], taps - 1), tap + taps - 2);
-        sum[n] = s_add_taps(sum[n], before, v_get(x[n], middle), tap + middle - 1);
-    }
-    for (size_t i = 0; i + 1 < middle; i += 2) {
-        UNROLL(2)
-        for (size_t n = 0; n < 2; n++)
-            sum[n] = s_add_taps(sum[n], mirrored_sum(x[n], middle, i),
-                                mirrored_sum(x[n], middle, i + 1), tap + i);
-    }
-    y[0] = s_round(sum[0]), y[1] = s_round(sum[1]);
-}
-
-/* Writes every frame whose taps the history now covers, and returns their number. */
-INLINE size_t resample(const eeg_filter *f, filter_clock *now, const int32_t *history, int32_t *out)
-{
-    const size_t stride = EEG_STRIDE(f->channels), taps = f->taps;
-    const uint32_t whole_step = f->down / f->up, fraction_step = f->down % f->up;
-    size_t written = 0;
-    for (; f->up == 1 && now->next + whole_step + taps <= now->held; now->next += 2 * whole_step) {
-        const int32_t *first = history + (size_t)now->next * LANES;
-        vec y[2];
-        convolve_two(first, first + (size_t)whole_step * LANES, f->kernel, taps, y);
-        v_store(out + written++ * stride, y[0]);
-        v_store(out + written++ * stride, y[1]);
-    }
-    while (now->next + taps <= now->held) {
-        const size_t phase = (size_t)(now->fraction * f->phase_per_fraction_q32 >> 32);
-        v_store(out + written++ * stride,
-                convolve(history + (size_t)now->next * LANES, f->kernel + phase * taps, taps));
-        now->next += whole_step;
-        if ((now->fraction += fraction_step) >= f->up)
-            now->fraction -= f->up, now->next++;
-    }
-    return written;
+    for (size_t i = 0; i < filter_state_length(f->room); i++)
+        v_put(state, i, i <= f->room + X2 ? first : v_set(0));
 }
 
 /* Direct form I, in place. Carrying the dropped fraction forward keeps the high-pass's poles, which
  * lie close to 1, from amplifying the rounding. */
-INLINE void run_biquad(const biquad q, int32_t *state, int32_t *frames, size_t stride, size_t count,
-                       vec *clipped)
+INLINE void run_biquad(const biquad q, int is_high_pass, int32_t *state, int32_t *frames,
+                       size_t stride, size_t count, vec *clipped)
 {
     vec x1 = v_get(state, X1), x2 = v_get(state, X2), y1 = v_get(state, Y1), y2 = v_get(state, Y2);
     vec carry = v_get(state, CARRY);
+    UNROLL(2)
     for (; count > 0; count--, frames += stride) {
         const vec x = saturate(v_load(frames), EEG_RAW_LIMIT, clipped);
-        wide sum = w_add_scaled(w_add_scaled(w_from(carry), x1, q.b1), v_add(x, x2), q.b0);
+        /* A high-pass has b1 = -2 b0, which saves a product. */
+        wide sum = is_high_pass
+                       ? w_add_scaled(w_from(carry), v_sub(v_add(x, x2), v_add(x1, x1)), q.b0)
+                       : w_add_scaled(w_add_scaled(w_from(carry), x1, q.b1), v_add(x, x2), q.b0);
         sum = w_add_scaled(w_add_scaled(sum, y2, q.a2), y1, q.a1);
         x2 = x1, x1 = x, y2 = y1;
         y1 = saturate(w_narrow(sum, BIQUAD_BITS), EEG_RAW_LIMIT, clipped);
@@ -109,7 +51,7 @@ static size_t run_filter(const eeg_filter *f, filter_clock *clock, int32_t *stat
 {
     enum { WIDEN = EEG_SAMPLE_BITS - EEG_RAW_BITS };
     const size_t stride = EEG_STRIDE(f->channels);
-    const uint32_t room = filter_history_length(f->taps);
+    const uint32_t room = f->room;
     filter_clock now = *clock;
     vec clipped = v_set(0);
     size_t written = 0;
@@ -117,19 +59,26 @@ static size_t run_filter(const eeg_filter *f, filter_clock *clock, int32_t *stat
     if (!f->started)
         prime_filter(f, state, v_clamp(v_load(raw), INPUT_LIMIT));
     while (count > 0) {
-        if (now.held == room) {
+        if (now.held + count > room) {
             now.held -= now.next;
             for (size_t i = 0; i < now.held; i++)
                 v_put(state, i, v_get(state, now.next + i));
             now.next = 0;
         }
-        for (; count > 0 && now.held < room; count--, raw += stride)
-            v_put(state, now.held++, s_split(saturate(v_load(raw), INPUT_LIMIT, &clipped)));
+        const size_t taken = count < room - now.held ? count : room - now.held;
+        int32_t *const end = state + (size_t)now.held * LANES;
+        UNROLL(2)
+        for (size_t i = 0; i < taken; i++, raw += stride)
+            v_put(end, i, saturate(v_load(raw), INPUT_LIMIT, &clipped));
+        now.held += (uint32_t)taken, count -= taken;
         written += resample(f, &now, state, out + written * stride);
     }
-    for (size_t i = 0; i < f->biquads; i++)
-        run_biquad(f->biquad[i], state + (room + i * BIQUAD_STATE) * LANES, out, stride, written,
+    if (f->biquads)
+        run_biquad(f->biquad[0], 1, state + (size_t)room * LANES, out, stride, written, &clipped);
+    for (size_t i = 1; i < f->biquads; i++)
+        run_biquad(f->biquad[i], 0, state + (room + i * BIQUAD_STATE) * LANES, out, stride, written,
                    &clipped);
+    UNROLL(2)
     for (size_t i = 0; i < written; i++, out += stride) {
         const vec y = saturate(v_load(out), EEG_SAMPLE_LIMIT >> WIDEN, &clipped);
         v_store(out, v_shift_left(y, v_set(WIDEN)));

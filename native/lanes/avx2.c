@@ -38,6 +38,7 @@ INLINE vec v_gap(vec a, vec b) { return v_abs(v_sub(a, b)); }
 INLINE vec v_add_gap(vec sum, vec a, vec b) { return v_add(sum, v_gap(a, b)); }
 
 INLINE vec v_less(vec a, vec b) { return _mm256_cmpgt_epi32(b, a); }
+INLINE unsigned v_bits(vec mask) { return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(mask)); }
 INLINE vec v_and(vec a, vec b) { return _mm256_and_si256(a, b); }
 INLINE vec v_or(vec a, vec b) { return _mm256_or_si256(a, b); }
 INLINE vec v_xor(vec a, vec b) { return _mm256_xor_si256(a, b); }
@@ -102,35 +103,23 @@ INLINE void w_store(uint64_t *to, wide x)
     _mm256_storeu2_m128i((__m128i *)to + 3, (__m128i *)to + 1, high);
 }
 
-/* In each half, two lanes' sums of low and high parts in turn. */
-typedef struct {
-    vec first, second;
-} tap_sum;
+/* Pairs of 16-bit values, side by side in each lane. kernels/resample.h says what they are for. */
+#define PAIRED_PRODUCTS
 
-INLINE vec s_split(vec x)
+INLINE vec p_pair(vec a, vec b) { return _mm256_blend_epi16(a, _mm256_slli_epi32(b, 16), 0xAA); }
+INLINE vec p_add(vec a, vec b) { return _mm256_add_epi16(a, b); }
+
+INLINE vec p_swap(vec pairs)
 {
-    return v_or(v_and(x, v_set((1 << SPLIT_BITS) - 1)),
-                _mm256_slli_epi32(_mm256_srai_epi32(x, SPLIT_BITS), 16));
+    const __m128i order = _mm_setr_epi8(2, 3, 0, 1, 6, 7, 4, 5, 10, 11, 8, 9, 14, 15, 12, 13);
+    return _mm256_shuffle_epi8(pairs, _mm256_broadcastsi128_si256(order));
 }
 
-INLINE tap_sum s_zero(void) { return (tap_sum){v_set(0), v_set(0)}; }
-
-INLINE tap_sum s_add_taps(tap_sum sum, vec a, vec b, const int16_t tap[2])
+INLINE vec p_add_taps(vec sum, vec pairs, const int16_t tap[2])
 {
     int32_t both;
     __builtin_memcpy(&both, tap, sizeof both);
-    return (tap_sum){
-        v_add(sum.first, _mm256_madd_epi16(_mm256_unpacklo_epi16(a, b), v_set(both))),
-        v_add(sum.second, _mm256_madd_epi16(_mm256_unpackhi_epi16(a, b), v_set(both)))};
-}
-
-INLINE vec s_round(tap_sum sum)
-{
-    const __m256 a = _mm256_castsi256_ps(sum.first), b = _mm256_castsi256_ps(sum.second);
-    const vec low = _mm256_castps_si256(_mm256_shuffle_ps(a, b, _MM_SHUFFLE(2, 0, 2, 0)));
-    const vec high = _mm256_castps_si256(_mm256_shuffle_ps(a, b, _MM_SHUFFLE(3, 1, 3, 1)));
-    const vec carried = _mm256_srai_epi32(v_add(low, v_set(1 << (TAP_BITS - 1))), SPLIT_BITS);
-    return _mm256_srai_epi32(v_add(high, carried), TAP_BITS - SPLIT_BITS);
+    return v_add(sum, _mm256_madd_epi16(pairs, v_set(both)));
 }
 
 #ifdef EEG_SIGNAL
@@ -183,8 +172,6 @@ INLINE fvec f_mul(fvec a, fvec b) { return _mm256_mul_ps(a, b); }
 INLINE fvec f_min(fvec a, fvec b) { return _mm256_min_ps(a, b); }
 INLINE fvec f_max(fvec a, fvec b) { return _mm256_max_ps(a, b); }
 INLINE vec f_less(fvec a, fvec b) { return _mm256_castps_si256(_mm256_cmp_ps(a, b, _CMP_LT_OQ)); }
-
-INLINE unsigned v_bits(vec mask) { return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(mask)); }
 
 INLINE void v_transpose(vec x[LANES])
 {

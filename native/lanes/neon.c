@@ -37,6 +37,13 @@ INLINE vec v_xor(vec a, vec b) { return veorq_s32(a, b); }
 INLINE vec v_shift_left(vec x, vec bits) { return vshlq_s32(x, bits); }
 INLINE vec v_shift_right(vec x, vec bits) { return x >> bits; }
 
+INLINE unsigned v_bits(vec mask)
+{
+    const vec bits = vandq_s32(mask, (vec){1, 2, 4, 8});
+    const int32x2_t halves = vorr_s32(vget_low_s32(bits), vget_high_s32(bits));
+    return (unsigned)vget_lane_s32(vpadd_s32(halves, halves), 0);
+}
+
 INLINE void v_rotate(vec *re, vec *im, int32_t cos, int32_t sin)
 {
     vec x = *re, y = *im;
@@ -84,35 +91,28 @@ INLINE void w_store(uint64_t *to, wide x)
     vst1q_u64(to + 2, vreinterpretq_u64_s64(x.high));
 }
 
-/* Each holds two lanes' sums of low and high parts in turn. */
-typedef struct {
-    vec first, second;
-} tap_sum;
+/* Pairs of 16-bit values: the lanes' first ones, and then their second ones. */
+#define PAIRED_PRODUCTS
 
-INLINE vec s_split(vec x)
+INLINE vec p_pair(vec a, vec b)
 {
-    return vsliq_n_s32(v_and(x, v_set((1 << SPLIT_BITS) - 1)), vshrq_n_s32(x, SPLIT_BITS), 16);
+    return vreinterpretq_s32_s16(vcombine_s16(vmovn_s32(a), vmovn_s32(b)));
 }
 
-INLINE tap_sum s_zero(void) { return (tap_sum){v_set(0), v_set(0)}; }
+INLINE vec p_add(vec a, vec b)
+{
+    return vreinterpretq_s32_s16(vaddq_s16(vreinterpretq_s16_s32(a), vreinterpretq_s16_s32(b)));
+}
 
-INLINE tap_sum s_add_taps(tap_sum sum, vec a, vec b, const int16_t tap[2])
+INLINE vec p_swap(vec pairs) { return vextq_s32(pairs, pairs, 2); }
+
+INLINE vec p_add_taps(vec sum, vec pairs, const int16_t tap[2])
 {
     uint32_t both;
     __builtin_memcpy(&both, tap, sizeof both);
     const int16x4_t by = vcreate_s16(both);
-    const int16x8_t x = vreinterpretq_s16_s32(a), y = vreinterpretq_s16_s32(b);
-    sum.first = vmlal_lane_s16(sum.first, vget_low_s16(x), by, 0);
-    sum.second = vmlal_lane_s16(sum.second, vget_high_s16(x), by, 0);
-    return (tap_sum){vmlal_lane_s16(sum.first, vget_low_s16(y), by, 1),
-                     vmlal_lane_s16(sum.second, vget_high_s16(y), by, 1)};
-}
-
-INLINE vec s_round(tap_sum sum)
-{
-    const int32x4x2_t parts = vuzpq_s32(sum.first, sum.second);
-    const vec low = v_add(parts.val[0], v_set(1 << (TAP_BITS - 1)));
-    return vshrq_n_s32(vsraq_n_s32(parts.val[1], low, SPLIT_BITS), TAP_BITS - SPLIT_BITS);
+    const int16x8_t x = vreinterpretq_s16_s32(pairs);
+    return vmlal_lane_s16(vmlal_lane_s16(sum, vget_low_s16(x), by, 0), vget_high_s16(x), by, 1);
 }
 
 #ifdef EEG_SIGNAL
@@ -134,13 +134,6 @@ INLINE fvec f_mul(fvec a, fvec b) { return vmulq_f32(a, b); }
 INLINE fvec f_min(fvec a, fvec b) { return vminq_f32(a, b); }
 INLINE fvec f_max(fvec a, fvec b) { return vmaxq_f32(a, b); }
 INLINE vec f_less(fvec a, fvec b) { return vreinterpretq_s32_u32(vcltq_f32(a, b)); }
-
-INLINE unsigned v_bits(vec mask)
-{
-    const vec bits = vandq_s32(mask, (vec){1, 2, 4, 8});
-    const int32x2_t halves = vorr_s32(vget_low_s32(bits), vget_high_s32(bits));
-    return (unsigned)vget_lane_s32(vpadd_s32(halves, halves), 0);
-}
 
 INLINE void v_transpose(vec x[LANES])
 {

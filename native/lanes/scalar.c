@@ -51,17 +51,6 @@ INLINE wide w_add_square(wide sum, vec x) { return sum + (wide)x * x; }
 INLINE vec w_narrow(wide x, int bits) { return (vec)(x >> bits); }
 INLINE void w_store(uint64_t *to, wide x) { *to = (uint64_t)x; }
 
-/* The FIR's sum. It takes split samples, or sums of two, and gives a whole one. */
-typedef wide tap_sum;
-
-INLINE vec s_split(vec x) { return x; }
-INLINE tap_sum s_zero(void) { return 0; }
-INLINE tap_sum s_add_taps(tap_sum sum, vec a, vec b, const int16_t tap[2])
-{
-    return sum + (wide)a * tap[0] + (wide)b * tap[1];
-}
-INLINE vec s_round(tap_sum sum) { return (vec)((sum + (1 << (TAP_BITS - 1))) >> TAP_BITS); }
-
 #ifdef EEG_SIGNAL
 /* Each operation on floats is one of IEEE 754's, rounded once, so every back end agrees. */
 typedef float fvec;

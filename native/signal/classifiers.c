@@ -1,21 +1,35 @@
 /* Trees, and the core's logarithm and SVM, over whole arrays. */
 #include "kernels.h"
 
-/* All trees take each step together, so that no step waits for the one before it. */
+enum { WALKERS = 64 };
+
+/* Many rows take each step together, so that no step waits for the one before it. They go through
+ * one tree at a time, which stays in the nearest cache. */
+static void walk(const eeg_trees *t, size_t tree, const float *rows, size_t count, size_t inputs,
+                 ptrdiff_t *leaves)
+{
+    const ptrdiff_t *feature = t->feature, *children = t->children;
+    const double *threshold = t->threshold;
+    ptrdiff_t at[WALKERS];
+    for (size_t i = 0; i < count; i++)
+        at[i] = t->roots[tree];
+    /* Those before `first` have reached their leaves. */
+    for (size_t first = 0; first < count;) {
+        UNROLL(4)
+        for (size_t i = first; i < count; i++)
+            at[i] = children[2 * at[i] + ((rows + i * inputs)[feature[at[i]]] > threshold[at[i]])];
+        for (; first < count && children[2 * at[first]] == at[first]; first++)
+            leaves[first * t->count + tree] = at[first];
+    }
+}
+
 void eeg_tree_leaves(const eeg_trees *t, const float *rows, size_t count, size_t inputs,
                      ptrdiff_t *leaves)
 {
-    for (; count > 0; count--, rows += inputs, leaves += t->count) {
-        memcpy(leaves, t->roots, t->count * sizeof *leaves);
-        for (ptrdiff_t moved = 1; moved;) {
-            moved = 0;
-            for (size_t tree = 0; tree < t->count; tree++) {
-                ptrdiff_t at = leaves[tree];
-                leaves[tree] = t->children[2 * at + (rows[t->feature[at]] > t->threshold[at])];
-                moved |= leaves[tree] ^ at;
-            }
-        }
-    }
+    for (size_t row = 0; row < count; row += WALKERS)
+        for (size_t tree = 0; tree < t->count; tree++)
+            walk(t, tree, rows + row * inputs, fewer(WALKERS, count - row), inputs,
+                 leaves + row * t->count);
 }
 
 void eeg_log2_each(const int64_t *values, size_t count, int32_t *out)

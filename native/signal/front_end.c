@@ -33,6 +33,7 @@ struct eeg_front_end {
     int32_t *last;     /* stands in for a missing sample */
     int32_t *raw;      /* the tile as frames */
     int32_t *second;
+    int32_t *voters; /* their channels of that second */
 };
 
 const eeg_backend *eeg_usable_neon(void) { return HAS_NEON ? eeg_neon() : NULL; }
@@ -82,13 +83,14 @@ static void lay_out(eeg_front_end *f, const eeg_front_end_config *c, arena *a)
 {
     const eeg_filter_config traces = trace_config(c), vote = vote_config(c);
     const size_t stride = EEG_STRIDE(c->channels), row = stride * sizeof(float);
-    f->filter = take(a, eeg_any_filter_size(&traces));
+    f->filter = take(a, eeg_any_filter_size(&traces, TILE));
     f->source = source_of(&vote);
-    f->vote = f->source > TRACES ? take(a, eeg_filter_size(&vote)) : NULL;
+    f->vote = f->source > TRACES ? take(a, eeg_any_filter_size(&vote, TILE)) : NULL;
     f->tile = take(a, TILE * row);
     f->last = take(a, row);
     f->raw = take(a, TILE * row);
     f->second = take(a, (RATE + SPARE_FRAMES) * row);
+    f->voters = take(a, RATE * EEG_STRIDE(c->vote.channels) * sizeof *f->voters);
 
     judge *j = &f->judge;
     j->voter = take(a, c->vote.channels * sizeof *j->voter);
@@ -103,7 +105,7 @@ static void lay_out(eeg_front_end *f, const eeg_front_end_config *c, arena *a)
 size_t eeg_front_end_size(const eeg_front_end_config *config)
 {
     const eeg_filter_config traces = trace_config(config), *vote = &config->vote;
-    if (config->vote.channels > config->channels || !eeg_any_filter_size(&traces))
+    if (config->vote.channels > config->channels || !eeg_any_filter_size(&traces, TILE))
         return 0;
     if (vote->channels && (!eeg_filter_size(vote) || vote->in_rate_millihz != config->rate_millihz))
         return 0;
@@ -129,9 +131,9 @@ eeg_front_end *eeg_front_end_init(void *memory, const eeg_front_end_config *conf
     f->channels = f->judge.channels = config->channels;
     f->judge.kernels = backend->signal;
     f->judge.voters = config->vote.channels;
-    f->filter = eeg_any_filter_init(f->filter, &traces, backend);
+    f->filter = eeg_any_filter_init(f->filter, &traces, TILE, backend);
     if (f->vote)
-        f->vote = eeg_any_filter_init(f->vote, &vote, backend);
+        f->vote = eeg_any_filter_init(f->vote, &vote, TILE, backend);
     if (f->source == LOW_PASSED_TRACES)
         f->vote->biquads = 0;
     for (uint32_t i = 0; i < f->judge.voters; i++)
@@ -230,14 +232,15 @@ static size_t filter_tile(eeg_front_end *f, eeg_filter *filter, const uint32_t *
     return eeg_filter_run(filter, f->raw, count, out, &saturated);
 }
 
-static inline void copy_voters(const eeg_front_end *f, int shift, int32_t *restrict out)
+static inline void copy_voters(const eeg_front_end *f, int shift, int32_t mask,
+                               int32_t *restrict out)
 {
     const size_t stride = EEG_STRIDE(f->channels), out_stride = EEG_STRIDE(f->judge.voters);
     for (size_t voter = 0; voter < f->judge.voters; voter++) {
         const int32_t *from = f->second + f->judge.voter[voter];
         UNROLL(8)
         for (size_t i = 0; i < RATE; i++)
-            out[i * out_stride + voter] = from[i * stride] >> shift;
+            out[i * out_stride + voter] = from[i * stride] >> shift & mask;
     }
 }
 
@@ -256,13 +259,13 @@ static void finish_second(eeg_front_end *f, eeg_front_end_output *out)
                      out->average + out->seconds * RATE);
     out->seconds++;
     if (f->source == TRACES) {
-        copy_voters(f, 0, next_vote_frame(f, out));
+        copy_voters(f, 0, -1, next_vote_frame(f, out));
         out->vote_count += RATE;
     } else if (f->source == LOW_PASSED_TRACES) {
         uint64_t saturated = 0;
-        copy_voters(f, EEG_SAMPLE_BITS - EEG_RAW_BITS, f->raw);
+        copy_voters(f, EEG_SAMPLE_BITS - EEG_RAW_BITS, -FILTER_STEP, f->voters);
         out->vote_count +=
-            eeg_filter_run(f->vote, f->raw, RATE, next_vote_frame(f, out), &saturated);
+            eeg_filter_run(f->vote, f->voters, RATE, next_vote_frame(f, out), &saturated);
     }
     f->held -= end / f->filter->up;
     f->fraction = end % f->filter->up;

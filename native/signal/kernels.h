@@ -88,7 +88,8 @@ typedef struct signal_kernels {
     /* Rounds up to one window for each lane to Q16 from its first sample. Returns a bit for each
      * that does not fit, or has a fall that may be too small to show. */
     unsigned (*round_windows)(const double *rows, size_t count, size_t length, int32_t *frames);
-    /* Turns one row for each lane into frames. It may go on to a multiple of the lanes. */
+    /* Turns one row for each lane into frames, rounded down to FILTER_STEP. It may go on to a
+     * multiple of the lanes. */
     void (*to_frames)(const int32_t *const *rows, size_t count, int32_t *frames, size_t stride);
     /* Turns a second of frames into floats, and gives each channel's range. */
     void (*to_traces)(const int32_t *frames, size_t stride, float *traces, float *low, float *high);

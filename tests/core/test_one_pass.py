@@ -78,6 +78,16 @@ def test_an_electrode_offset_changes_no_bit(rate, offset):
     np.testing.assert_array_equal(filtered(x + offset, rate), filtered(x, rate))
 
 
+@pytest.mark.parametrize("rate", [128, 250, 256, 512, 2048])
+@pytest.mark.parametrize("step_uv", [-1024 - 1 / 16, -1024, 1024 - 1 / 16, 1024])
+def test_back_ends_agree_where_a_sample_outgrows_one_part(on_each_backend, rate, step_uv):
+    """A vector filters samples within 1024 µV of the first in one part, and others in two."""
+    x = 70_000 + step_uv * np.random.default_rng(0).integers(0, 2, (8, 4 * rate))
+    x[:, : 2 * rate] = 70_000
+    x[:, ::rate] = 70_000
+    assert on_each_backend(lambda: filtered(x, rate)).std() > 20
+
+
 @given(cuts=st.lists(st.integers(0, 1500)), rate=st.sampled_from(RATES), rows=st.integers(1, 64))
 def test_block_size_changes_no_bit(cuts, rate, rows):
     x = eeg(0, rows, 1500, rate)
@@ -123,7 +133,7 @@ def test_channels_that_lie_outside_a_record_are_refused():
 
 @pytest.mark.parametrize("amplitude", [2e4, 1.8e5])
 def test_output_past_its_range_saturates_and_says_so(on_each_backend, amplitude):
-    x = np.vstack([sine(10, 250, 6, amplitude), sine(10, 250, 6, amplitude / 100)])
+    x = np.round(sine(10, 250, 6, amplitude / 100)) * [[100], [1]]
     loud, quiet = on_each_backend(lambda: filtered(x, 250))
     np.testing.assert_allclose(loud, np.clip(100 * quiet, -8192, 8192), atol=1)
     assert (passed([x], 250)[2] == [ChannelState.SATURATED, ChannelState.CLEAN]).all()

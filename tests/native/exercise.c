@@ -59,7 +59,8 @@ static void absorb_frames(const int32_t *frames, size_t count, uint32_t channels
         absorb(frames[i / channels * EEG_STRIDE(channels) + i % channels]);
 }
 
-static void try_filter(eeg_filter_config config, int quieter)
+/* Samples are cut to multiples of `step`. */
+static void try_filter(eeg_filter_config config, int quieter, int32_t step)
 {
     const uint32_t count = 700, stride = EEG_STRIDE(config.channels);
     size_t size = eeg_filter_size(&config);
@@ -68,6 +69,8 @@ static void try_filter(eeg_filter_config config, int quieter)
         abort();
     eeg_filter *filter = eeg_filter_init(memory + 1, size, &config, backend);
     int32_t *raw = make_frames(count, config.channels, quieter);
+    for (size_t i = 0; i < count * stride; i++)
+        raw[i] &= -step;
     uint64_t saturated = 0;
     for (uint32_t at = 0, block = 0; at + block <= count; at += block++) {
         int32_t *out = malloc(eeg_filter_capacity(filter, block) * stride * sizeof *out);
@@ -150,11 +153,15 @@ int main(int argc, char **argv)
         return 2;
     for (int quieter = 0; quieter <= 8; quieter += 4)
         for (uint32_t i = 0; i < 6; i++) {
-            try_filter((eeg_filter_config){sizes[i], rates[i], 128000, 1000, 40000}, quieter);
+            try_filter((eeg_filter_config){sizes[i], rates[i], 128000, 1000, 40000}, quieter, 1);
             try_features((uint32_t)EEG_MIN_WINDOW << i, sizes[i], quieter);
             try_quality(sizes[i], quieter + 2);
         }
-    try_filter((eeg_filter_config){8, 250000, 2048000, 100, 117000}, 0);
+    try_filter((eeg_filter_config){8, 250000, 2048000, 100, 117000}, 0, 1);
+    /* Loud enough for two parts, and just quiet enough for one. */
+    for (int quieter = 11; quieter <= 12; quieter++)
+        for (uint32_t rate = 128000; rate <= 2048000; rate += rate < 384000 ? 64000 : 832000)
+            try_filter((eeg_filter_config){8, rate, 128000, 1000, 40000}, quieter, 64);
     try_classifiers(1, EEG_MAX_INPUTS, 1);
     try_classifiers(13, EEG_MAX_INPUTS, EEG_MAX_SPREAD);
     try_classifiers(1000, 37, 1500);

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from edge.common.arrays import Floats
+from edge.core.rows import Rows
 from edge.models.archive import SHIPPED_MODELS, damaged, read_archive
-from edge.models.network import Network, unit_steps
+from edge.models.network import BATCH_ROWS, Network, unit_steps
 
 SHIPPED = SHIPPED_MODELS / "anomaly.eegmodel"
 RECIPE = "anomaly"
@@ -30,25 +31,29 @@ class Autoencoder:
 
     def errors(self, seconds: ArrayLike) -> Floats:
         """The RMS error in µV of each row of traces, given in µV shaped (n, 128)."""
-        return errors_of(lambda x: self.network.outputs(unit_steps(x)), seconds)
+        return errors_of(lambda x: self.network.outputs(unit_steps(x), np.float32), seconds)
 
 
-def errors_of(reconstruct: Callable[[Floats], Floats], seconds: ArrayLike) -> Floats:
-    x = inputs_of(seconds)
-    return np.asarray(SPAN_UV * np.sqrt(np.mean((reconstruct(x) - x) ** 2, axis=1)))
+def errors_of(reconstruct: Callable[[Rows], Rows], seconds: ArrayLike) -> Floats:
+    """A batch at a time, which stays in the processor's cache."""
+    rows = np.atleast_1d(seconds)
+    squares = np.empty(len(rows))
+    for start in range(0, len(rows), BATCH_ROWS):
+        x = inputs_of(rows[start : start + BATCH_ROWS])
+        x -= reconstruct(x)
+        squares[start : start + BATCH_ROWS] = np.einsum("ij,ij->i", x, x)
+    return np.asarray(SPAN_UV * np.sqrt(squares / SAMPLES))
 
 
-def inputs_of(seconds: ArrayLike) -> Floats:
+def inputs_of(seconds: ArrayLike) -> Rows:
     """Each second about its mean, on one scale for all, so that its size is part of its shape."""
     rows = np.asarray(seconds)
     if rows.shape[1:] != (SAMPLES,):
         raise ValueError(f"the seconds have shape {rows.shape}: give (n, {SAMPLES})")
-    # The copy fixes the order of sums.
-    x = np.array(rows, np.float64, order="C")
-    x -= x.mean(axis=1, keepdims=True)
-    x /= SPAN_UV
-    x += 0.5
-    return x
+    # One layout fixes the order of sums.
+    x = np.multiply(rows, 1 / SPAN_UV, dtype=np.float32, order="C")
+    x += 0.5 - np.einsum("ij->i", x)[:, None] / SAMPLES
+    return np.asarray(x)
 
 
 @cache

@@ -64,15 +64,21 @@ INLINE void load_frames(const int32_t *const *rows, size_t at, vec x[LANES])
     v_transpose(x);
 }
 
-static void to_frames(const int32_t *const *rows, size_t count, int32_t *frames, size_t stride)
+INLINE void masked_frames(const int32_t *const *rows, size_t count, int32_t mask, int32_t *frames,
+                          size_t stride)
 {
     for (size_t at = 0; at < count; at += LANES) {
         vec x[LANES];
         load_frames(rows, at, x);
         UNROLL(8)
         for (size_t i = 0; i < LANES; i++)
-            v_store(frames + (at + i) * stride, x[i]);
+            v_store(frames + (at + i) * stride, v_and(x[i], v_set(mask)));
     }
+}
+
+static void to_frames(const int32_t *const *rows, size_t count, int32_t *frames, size_t stride)
+{
+    masked_frames(rows, count, -FILTER_STEP, frames, stride);
 }
 
 static void to_traces(const int32_t *frames, size_t stride, float *traces, float *lowest,
@@ -119,7 +125,7 @@ static unsigned round_windows(const double *windows, size_t count, size_t length
     for (size_t at = 0; at < length; at += TILE) {
         for (size_t lane = 0; lane < count; lane++)
             doubtful |= (unsigned)!round_tile(windows + lane * length, at, tile[lane]) << lane;
-        to_frames(rows, TILE, frames + at * LANES, LANES);
+        masked_frames(rows, TILE, -1, frames + at * LANES, LANES);
     }
     return doubtful;
 }

@@ -29,7 +29,7 @@ class FittedAutoencoder(NamedTuple):
 
 def inputs_in_range(background: Matrix) -> Matrix:
     """The net's inputs for those channel-seconds that its scale holds whole."""
-    x = inputs_of(background).astype(np.float32)
+    x = inputs_of(background)
     return np.asarray(x[((x >= 0) & (x <= 1)).all(axis=1)])
 
 
