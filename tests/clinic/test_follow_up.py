@@ -6,6 +6,7 @@ from edge.app.register.follow_up import calls_to, count_due, follow_up_list, rec
 from edge.app.register.records import earlier_entries, erase_person, move_visit, record_outcome
 from edge.clinic import clock
 from edge.clinic.follow_up import Call, Opinion, Plan, follow_up
+from tests.acquisition.rig import invoke
 from tests.clinic.rig import file_visit, holds, visits
 
 DAY = date(2026, 3, 1)
@@ -66,6 +67,7 @@ def test_the_list_has_each_person_once_with_the_overdue_first(tmp_path, monkeypa
     record_outcome(data, "answered", "epilepsy")
     assert [each.person for each in follow_up_list(data)] == ["repeat", "again", "review"]
     assert (visits(data, "--due"), visits(data)[4]["due"]) == ([], None)
+    assert "Nobody is due." in invoke("visits", "--due", "--data", data).stdout
     monkeypatch.setattr(clock, "now", lambda: now + timedelta(30))
     assert [each["person"] for each in visits(data, "--due")] == ["again", "repeat"]
     assert [each["person"] for each in visits(data, "--due", "--search", "rep")] == ["repeat"]

@@ -1,4 +1,4 @@
-"""The reader's file as HTML. The samples come last, so the viewer starts before all are parsed."""
+"""The reader's file as HTML. Most samples come last, so the viewer starts before they are read."""
 
 import base64
 import hashlib
@@ -34,6 +34,8 @@ from edge.report.viewer.signal import STEP_UV, PackedSignal
 FILE_VERSION = 1
 SCRIPTS = ("signal", "filters", "work", "reply", "view", "paper", "timeline", "panel", "controls")
 """In script/. Each uses only those before it."""
+_FIRST_PAGE_S = 10
+_CHUNK = '<script type="text/plain" class="chunk">{}.</script>\n'
 _LANGUAGE_NAMES = {"en": "English", "fr": "Français", "pt": "Português", "es": "Español"}
 
 
@@ -89,12 +91,11 @@ def page_pieces(file: ReaderFile, post: dict[str, str] | None = None) -> Iterato
         groups=groups,
         bodies=bodies,
         data=data | {"id": _identity(data, file.signal.chunks)},
-        script=Markup(_script()),
     )
-    yield from (
-        f'<script type="text/plain" class="chunk">{chunk}.</script>\n'
-        for chunk in file.signal.chunks
-    )
+    opening = int(_FIRST_PAGE_S * file.signal.rate_hz) // CHUNK + 1
+    yield from map(_CHUNK.format, file.signal.chunks[:opening])
+    yield f'<script>{_script()}</script><span id="started"></span>\n'
+    yield from map(_CHUNK.format, file.signal.chunks[opening:])
     yield "</div>\n</body>\n</html>\n"
 
 

@@ -30,6 +30,16 @@ def press(page, *keys):
         page.keyboard.press(key)
 
 
+def test_a_reload_draws_the_page_again_though_its_samples_follow_the_script(browser, focus):
+    traces = "document.getElementById('traces').toDataURL()"
+    with opened(browser, focus) as page:
+        first = page.evaluate(traces)
+        press(page, "End")
+        last = page.evaluate(traces)
+        page.reload()
+        assert page.evaluate(traces) == last != first
+
+
 def test_keys_and_the_timeline_turn_the_pages(browser, focus):
     with opened(browser, focus) as page:
         steps = {"ArrowLeft": "0:00", "ArrowRight": "0:10", "Shift+ArrowRight": "0:11"}

@@ -65,7 +65,7 @@ def command(
         write_visits_csv(sys.stdout, rows)
     else:
         shown = list(rows)
-        click.echo("\n".join(visit_lines(shown)))
+        click.echo(_("Nobody is due.") if due and not shown else "\n".join(visit_lines(shown)))
         if shown and not (last or due) and visit_page(data, only, before=shown[0]["visit"], size=1):
             click.echo(_("There are earlier visits: give --last with a larger number."))
     code = only.person or (only.search or "").strip()

@@ -271,16 +271,14 @@ const Controls = (() => {
     document.body.classList.add("live");
     document.body.dataset.tab = "summary";
     View.goTo(settings.startS);
-    // The samples follow this script, so the first page is drawn as soon as its own have come.
-    const waiting = setInterval(() => {
-      if (!Signal.hasArrived(settings.startS + View.seconds())) return;
-      clearInterval(waiting);
-      update(true);
-    }, 20);
+    update(true);
+    // Most samples follow this script. A page that lacked its own is drawn again when they come.
+    const waiting = setInterval(() => { if (Signal.hasCaughtUp()) update(true); }, 20);
     document.addEventListener("DOMContentLoaded", () => {
       clearInterval(waiting);
-      document.body.classList.toggle("cut-short", !Signal.hasArrived(Signal.seconds));
-      update();
+      const cutShort = document.body.classList.toggle("cut-short", !Signal.hasArrived(Signal.seconds));
+      if (cutShort || Signal.hasCaughtUp()) Panel.show();
+      save();
     });
   }
 

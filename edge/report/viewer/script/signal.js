@@ -7,6 +7,8 @@ const Signal = (() => {
   const channels = DATA.labels.length + DATA.hasEcg;
   const stored = document.getElementById("chunks").getElementsByClassName("chunk");
   const decoded = new Map();
+  // The last chunk that was read before it had been parsed.
+  let awaited = null;
 
   class Bits {
     constructor(base64) {
@@ -42,32 +44,51 @@ const Signal = (() => {
     }
   }
 
+  // Each step is a small function that is called often, which a browser compiles soonest.
+  function readBlock(bits, residuals, first) {
+    const shift = bits.read(5);
+    for (let n = first; n < first + BLOCK; n++) {
+      const unsigned = bits.unary() << shift | bits.read(shift);
+      residuals[n] = unsigned >>> 1 ^ -(unsigned & 1);
+    }
+  }
+
+  function predictBlock(weights, differences, first) {
+    for (let n = first; n < first + BLOCK; n++) {
+      let sum = 0.5;
+      for (let k = 0; k < ORDER; k++) sum += weights[k] * differences[n - 1 - k];
+      differences[n] += Math.max(-2 * LARGEST, Math.min(Math.floor(sum), 2 * LARGEST));
+    }
+  }
+
   function decodeChannel(bits) {
     const gaps = Array.from({ length: bits.read(12) }, () => [bits.read(12), bits.read(12)]);
-    let sample = bits.read(32), shift = 0;
+    let sample = bits.read(32);
     const weights = Float64Array.from({ length: ORDER }, () => (bits.read(16) << 16 >> 16) / 4096);
-    const differences = new Float64Array(ORDER + CHUNK), microvolts = new Float32Array(CHUNK);
-    for (let n = 0; n < CHUNK; n++) {
-      if (n % BLOCK === 0) shift = bits.read(5);
-      const unsigned = bits.unary() << shift | bits.read(shift);
-      let sum = 0.5;
-      for (let k = 0; k < ORDER; k++) sum += weights[k] * differences[n + ORDER - 1 - k];
-      const predicted = Math.max(-2 * LARGEST, Math.min(Math.floor(sum), 2 * LARGEST));
-      sample += differences[n + ORDER] = predicted + (unsigned >>> 1 ^ -(unsigned & 1));
-      microvolts[n] = sample * DATA.stepUv;
+    const differences = new Int32Array(ORDER + CHUNK), microvolts = new Float32Array(CHUNK), { stepUv } = DATA;
+    for (let first = ORDER; first < ORDER + CHUNK; first += BLOCK) {
+      readBlock(bits, differences, first);
+      predictBlock(weights, differences, first);
     }
+    for (let n = 0; n < CHUNK; n++) microvolts[n] = (sample += differences[ORDER + n]) * stepUv;
     for (const [start, stop] of gaps) microvolts.fill(NaN, start, stop);
     return microvolts;
   }
 
-  // Null if it has not been parsed yet, or is not whole. A whole one ends with a full stop.
+  // Empty if it has not been parsed yet, or is not whole. A whole one ends with a full stop.
+  function textOf(number) {
+    const text = stored[number] ? stored[number].textContent : "";
+    return text.endsWith(".") ? text.slice(0, -1) : "";
+  }
+
+  // Null if it has no text, or is damaged.
   function chunk(number) {
     let rows = decoded.get(number);
     if (!rows) {
-      const text = stored[number] ? stored[number].textContent : "";
-      if (!text.endsWith(".")) return null;
+      const text = textOf(number);
+      if (!text) return null;
       try {
-        const bits = new Bits(text.slice(0, -1));
+        const bits = new Bits(text);
         rows = Array.from({ length: channels }, () => decodeChannel(bits));
       } catch (error) {
         return null;
@@ -84,7 +105,8 @@ const Signal = (() => {
     const rows = Array.from({ length: channels }, () => new Float64Array(count).fill(NaN));
     const stop = Math.min(first + count, DATA.samples);
     for (let at = Math.max(first, 0); at < stop; at += CHUNK - at % CHUNK) {
-      const own = chunk(Math.floor(at / CHUNK)), offset = at % CHUNK;
+      const number = Math.floor(at / CHUNK), own = chunk(number), offset = at % CHUNK;
+      if (!own && !textOf(number)) awaited = number;
       if (own) own.forEach((row, n) => rows[n].set(row.subarray(offset, offset + stop - at), at - first));
     }
     return rows;
@@ -95,5 +117,12 @@ const Signal = (() => {
     return chunk(Math.floor(sample / CHUNK)) !== null;
   }
 
-  return { seconds: DATA.samples / DATA.rate, read, hasArrived };
+  // True once, when the samples that a read lacked have come.
+  function hasCaughtUp() {
+    if (awaited === null || !textOf(awaited)) return false;
+    awaited = null;
+    return true;
+  }
+
+  return { seconds: DATA.samples / DATA.rate, read, hasArrived, hasCaughtUp };
 })();
