@@ -104,6 +104,8 @@ class VoteFilter(NamedTuple):
     rate_hz: float = 128
     high_pass_hz: float = 1
     low_pass_hz: float = 40
+    window: int = 1
+    """Frames are given in multiples of this, so that no window has to be joined from two pieces."""
 
     def check(self, in_rate_hz: float) -> None:
         """Raises ValueError if the core cannot make this filter."""
@@ -164,6 +166,8 @@ class OnePass:
         self._memory = ffi.new("char[]", size)
         self._core = lib.eeg_front_end_init(self._memory, config, backend_handle())
         self._taken = self._seconds = self._vote_frames = 0
+        self._window = vote.window if vote else 1
+        self._waiting: Frames = np.empty((0, padded(self._voters)), np.int32)
 
     def push(self, block: Floats | Records, start: int = 0, stop: int | None = None) -> Seconds:
         """What these samples complete. An array is µV as (channels, samples), NaN if missing."""
@@ -202,16 +206,20 @@ class OnePass:
         traces = aligned(most * TRACE_RATE_HZ, padded(self._channels), np.float32)
         average = np.empty(len(traces), np.float32)
         states = np.empty((most, self._channels), np.uint8)
-        room = most * self._vote_millihz // 1000 + 2
-        frames = np.empty((room, padded(self._voters)), np.int32)
-        arrays = [pointer(traces), pointer(average), pointer(states), 0, pointer(frames)]
+        waiting = len(self._waiting)
+        room = waiting + most * self._vote_millihz // 1000 + 2
+        frames = aligned(room, padded(self._voters), np.int32)
+        frames[:waiting] = self._waiting
+        arrays = [pointer(traces), pointer(average), pointer(states), 0, pointer(frames), waiting]
         out = ffi.new("eeg_front_end_output *", arrays)
         lib.eeg_front_end_run(self._core, records, taken.start, len(taken), out)
         self._seconds += out.seconds
-        self._vote_frames += out.vote_count
+        given = out.vote_count - out.vote_count % self._window
+        self._vote_frames += given
+        self._waiting = frames[given : out.vote_count].copy()
         samples = out.seconds * TRACE_RATE_HZ
         whole = traces[:samples], average[:samples], states[: out.seconds]
-        return Seconds(*whole, samples, frames[: out.vote_count])
+        return Seconds(*whole, samples, frames[:given])
 
 
 def _check_rate(rate_hz: float) -> None:

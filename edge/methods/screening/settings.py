@@ -32,7 +32,7 @@ class Settings:
         return self.window / self.rate_hz
 
     def filter_of(self, rows: Sequence[int]) -> VoteFilter:
-        return VoteFilter(rows, self.rate_hz, self.high_pass_hz, self.low_pass_hz)
+        return VoteFilter(rows, self.rate_hz, self.high_pass_hz, self.low_pass_hz, self.window)
 
     @property
     def extractor(self) -> FeatureExtractor:
