@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from firmware_bridge.accelerometer import Accelerometer
+from firmware_bridge.annotations import MOVEMENT, RESTART, Annotation
 from firmware_bridge.packets import CHANNELS, PACKET_RATE_HZ, SIZE, Packets, Parser
-from firmware_bridge.samples import MOVEMENT, RESTART, Annotation, Block, DaisyPairer, GapFiller
+from firmware_bridge.samples import Block, DaisyPairer, GapFiller
 from firmware_bridge.sequencer import Sequencer
 
 _MOVEMENT_G = 0.1  # a tilt of 6°

@@ -2,29 +2,16 @@
 
 from collections import deque
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from firmware_bridge.annotations import BRIDGED, GAP, Annotation
 from firmware_bridge.packets import CHANNELS
 from firmware_bridge.sequencer import PacketRun
 
-GAP = "gap"
-BRIDGED = "bridged"
-RESTART = "restart"
-MOVEMENT = "movement"
-
 _MAX_BRIDGED_SAMPLES = 5
 _MAX_BRIDGED_FRACTION = 0.2  # of the latest second: more interpolation would look like slow EEG
-
-
-class Annotation(NamedTuple):
-    """A labelled segment of the recording, in samples from its start."""
-
-    text: str
-    start: int
-    length: int = 0
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from firmware_bridge import commands, replies
+from firmware_bridge.annotations import BRIDGED, GAP, RESTART
 from firmware_bridge.capture import Transfer, read_capture, write_capture
 from firmware_bridge.cyton import Cyton
 from firmware_bridge.decoder import Decoder
@@ -19,7 +20,7 @@ from firmware_bridge.errors import AmplifierError
 from firmware_bridge.packets import microvolts_per_count
 from firmware_bridge.readers import other_readers
 from firmware_bridge.replies import RadioStatus
-from firmware_bridge.samples import BRIDGED, GAP, RESTART, Block
+from firmware_bridge.samples import Block
 
 TEST_WAVE_S = 3
 SHORTED_S = 10

@@ -21,8 +21,9 @@ from edge.common.errors import EegscreenError
 from edge.common.language import _
 from edge.formats.channels.polarity import equipment_field
 from edge.formats.edf import writing
+from firmware_bridge.annotations import BRIDGED, GAP, Annotation
 from firmware_bridge.packets import FULL_SCALE
-from firmware_bridge.samples import BRIDGED, GAP, Annotation, Block
+from firmware_bridge.samples import Block
 
 _ANNOTATION_BYTES = 600  # some 25 annotations a second
 _LATE_IN_A_RECORD = 2

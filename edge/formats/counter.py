@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from edge.common.language import _, ngettext
 from edge.formats.gaps import Counts, GapInserter
 from edge.formats.source import Block, Interval
-from firmware_bridge.samples import BRIDGED, GapFiller
+from firmware_bridge.annotations import BRIDGED
+from firmware_bridge.samples import GapFiller
 
 Counters = NDArray[np.float64]
 

@@ -11,8 +11,9 @@ import edge
 from edge.acquisition import bdf
 from edge.acquisition.bdf import BdfWriter
 from edge.common.errors import EegscreenError
+from firmware_bridge.annotations import Annotation
 from firmware_bridge.packets import FULL_SCALE, GAINS, microvolts_per_count
-from firmware_bridge.samples import Annotation, Block
+from firmware_bridge.samples import Block
 from tests.firmware_bridge.rig import numbered
 
 LABELS = ["F7", "F8", "O1"]

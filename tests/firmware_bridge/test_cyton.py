@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from firmware_bridge import cyton
+from firmware_bridge.annotations import Annotation
 from firmware_bridge.cyton import Cyton
 from firmware_bridge.errors import AmplifierError, UnpluggedError
-from firmware_bridge.samples import Annotation
 from tests.firmware_bridge.rig import (
     concatenate,
     emulator,

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from firmware_bridge.annotations import Annotation
 from firmware_bridge.decoder import Decoder
 from firmware_bridge.packets import encode
-from firmware_bridge.samples import Annotation
 from tests.firmware_bridge.rig import concatenate, numbered, received_mask
 
 N = 2500

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from firmware_bridge import cyton, link
+from firmware_bridge.annotations import Annotation
 from firmware_bridge.cyton import Cyton
 from firmware_bridge.emulator import firmware as emulated_firmware
 from firmware_bridge.emulator import uplink
 from firmware_bridge.errors import AmplifierError
-from firmware_bridge.samples import Annotation
 from tests.firmware_bridge.rig import emulator, eventually, raw_counts, take
 
 slow = pytest.mark.slow

@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 from edge.acquisition.protocol import GUIDED_S, HYPERVENTILATION, REST, Phase, Protocol
 from edge.formats.marks.annotations import MISTAKE, SEEN_HISTORY, SEIZURE_SEEN, Mark
 from edge.formats.marks.spans import Span, read_marks
-from firmware_bridge.samples import Annotation
+from firmware_bridge.annotations import Annotation
 
 Tap: TypeAlias = Literal["sleep", "awake", "movement", "end-hyperventilation"]
 TAPS: tuple[Tap, ...] = ("sleep", "awake", "movement", "end-hyperventilation")

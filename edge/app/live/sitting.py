@@ -19,8 +19,9 @@ from edge.common.arrays import Floats
 from edge.common.errors import EegscreenError
 from edge.common.language import _
 from edge.formats.marks.annotations import history_texts
+from firmware_bridge.annotations import RESTART, Annotation
 from firmware_bridge.errors import AmplifierError
-from firmware_bridge.samples import RESTART, Annotation, Block
+from firmware_bridge.samples import Block
 
 if TYPE_CHECKING:
     from edge.methods.screening.pipeline import Pipeline

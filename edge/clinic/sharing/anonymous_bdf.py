@@ -16,7 +16,7 @@ from edge.formats import Recording
 from edge.formats.channels.passband import narrowest
 from edge.formats.edf.writing import Signals, annotation, header, record_time
 from edge.formats.recording import filled_in, marks_of, sides_known
-from firmware_bridge.samples import BRIDGED, GAP
+from firmware_bridge.annotations import BRIDGED, GAP
 
 _TOP = (1 << 23) - 1
 _MAX_RANGE_UV = 9_999_999

@@ -29,6 +29,8 @@ UNFILTERED = Passband()
 
 def declared_passband(text: str) -> Passband:
     """From an EDF prefiltering field: `HP:0.1Hz LP:75Hz`, `15 Hz low-pass`, `TC 0.3s`, `1-30`."""
+    if not text.strip():
+        return UNFILTERED  # Most files state none, and need not wait for the patterns to compile.
     text = _NOTCH.sub(" ", text.lower()).strip()
     low, high = _corner(_HIGH_PASS, text), _corner(_LOW_PASS, text)
     low = low or _corner(_TIME_CONSTANT, text, unit="s")

@@ -15,7 +15,7 @@ from edge.formats.edf.header import Header
 from edge.formats.file import File
 from edge.formats.marks.annotations import Mark
 from edge.formats.source import Interval
-from firmware_bridge.samples import BRIDGED, GAP
+from firmware_bridge.annotations import BRIDGED, GAP
 
 _TIME = rb"\d{1,20}(?:\.\d{0,30})?"
 _ONSET = re.compile(rb"\s*([+-]?%s)[\x14\x15\0]" % _TIME)

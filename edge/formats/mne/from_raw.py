@@ -25,7 +25,7 @@ from edge.formats.mne_library import SKIPPED, VOLT_UV
 from edge.formats.person import HEADER, Person, age_between, person_from
 from edge.formats.recording import Recording
 from edge.formats.source import Block, MeasuredSource, Options
-from firmware_bridge.samples import BRIDGED, GAP
+from firmware_bridge.annotations import BRIDGED, GAP
 
 _BLOCK_VALUES = 1 << 18
 _GAPS = (SKIPPED.lower(), GAP)
