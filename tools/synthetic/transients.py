@@ -5,6 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.random import Generator
+from scipy import signal
 
 from edge.common.arrays import Floats
 from edge.common.scalp import position
@@ -135,6 +136,26 @@ def eye_movement(places: Floats, random: Generator) -> Transient:
     return _sized(gains, wave, 40, 200, random)
 
 
+def ringing_blink(places: Floats, random: Generator) -> Transient:
+    """An amplifier's steep high-pass makes a blink a sharp wave with a slow wave after it."""
+    rise_s = random.uniform(0.05, 0.14)
+    wave = bump(TIMES, 0, rise_s, rise_s * random.uniform(1.2, 2.5))
+    order, edge_hz = random.integers(2, 9), log_uniform(0.5, 2, random)
+    wave = signal.sosfilt(signal.butter(order, edge_hz, "high", fs=RATE_HZ, output="sos"), wave)
+    gains = _field(places, np.array([random.normal(0, 0.1), 1.3]), random.uniform(0.45, 0.8))
+    return _sized(gains / gains.max(), wave, 100, 600, random)
+
+
+def jolt(places: Floats, random: Generator) -> Transient:
+    """The head or the wires move. Each electrode swings in its own way, and so may a reference."""
+    band = signal.butter(2, log_uniform(5, 20, random), fs=RATE_HZ, output="sos")
+    waves = signal.sosfiltfilt(band, random.normal(size=(3, len(TIMES))))
+    waves *= bump(TIMES, 0, *log_uniform(0.06, 0.5, random) * random.uniform(0.7, 1.3, 2))
+    gains = random.normal(size=(len(places), 3)) * random.uniform(0.2, 1, 3)
+    gains[:, 0] += 2 * (places[:, 0] * random.choice([-1, 0, 1]) > 0)
+    return Transient(gains, log_uniform(50, 400, random) / np.ptp(waves) * waves)
+
+
 def muscle_twitch(places: Floats, random: Generator) -> Transient:
     """A burst of 20 to 300 ms, different on each electrode, at times with the jaw's slow wave."""
     envelope = bump(TIMES, 0, *log_uniform(0.015, 0.2, random) * random.uniform(0.7, 1.3, 2))
@@ -176,6 +197,8 @@ LOOK_ALIKES: tuple[Maker, ...] = (
     electrode_pop,
     heartbeats,
     eye_movement,
+    ringing_blink,
+    jolt,
     muscle_twitch,
     machine_pulses,
     wicket_waves,

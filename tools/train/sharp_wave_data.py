@@ -27,7 +27,8 @@ from tools.train.sharp_wave_pieces import Pieces, ordinary_pieces, read_template
 FOLDS = 4
 PLAIN, ENLARGED, SIMULATED, TEMPLATE, DECOY, POINTED_DECOY, LOOK_ALIKE = range(7)
 """Where a candidate comes from. The first two are the person's own, as recorded and enlarged."""
-DISCHARGES = (SIMULATED, TEMPLATE)
+OWN, DISCHARGES = (PLAIN, ENLARGED), (SIMULATED, TEMPLATE)
+_CHILDREN = "tehran-children"
 _ADDED = {SIMULATED: 0.3, TEMPLATE: 0.2, DECOY: 0.17, POINTED_DECOY: 0.18, LOOK_ALIKE: 0.15}
 _MONTAGES = {"temporal8": 0.36, "all": 0.28, "bipolar": 0.14, "some": 0.14, "few": 0.08}
 _MIXTURES = 22
@@ -97,6 +98,15 @@ def read_people(data: Path, seed: int) -> list[Person]:
         Person(f"{site}/{row.person}", row.label, number % FOLDS, read(row.path))
         for number, (site, row) in enumerate(rows)
     ]
+
+
+def groups_of(people: Sequence[Person]) -> dict[str, list[Person]]:
+    groups: dict[str, list[Person]] = {}
+    for each in people:
+        age = "children" if each.name.startswith(_CHILDREN) else "adults"
+        name = age if each.label == "control" else "dementia or depression"
+        groups.setdefault(name, []).append(each)
+    return groups
 
 
 def read_pools(data: Path, people: Sequence[Person], seed: int) -> list[Pool]:

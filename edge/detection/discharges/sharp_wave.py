@@ -35,9 +35,10 @@ KIND = Kind(
 )
 MIN_SIDE_RATIO = 2
 """Of one side to the other. One wave is noisier than a train's average, so it needs more."""
-_AROUND_S = 2
-_ONE_DISCHARGE = samples(0.24)
+ONE_DISCHARGE_S = 0.24
 """Peaks that are nearer than this are phases of one discharge."""
+_AROUND_S = 2
+_ONE_DISCHARGE = samples(ONE_DISCHARGE_S)
 
 
 def find_discharges(page: Page, network: SharpWaveNetwork) -> Iterator[Discharge]:
