@@ -25,12 +25,14 @@ INLINE size_t resample(const eeg_filter *f, filter_clock *now, const int32_t *hi
         const int32_t *x = history + now->next;
         const int16_t *tap = f->kernel + advance(f, now) * taps;
         wide sum = 1 << (TAP_BITS - 1);
-        if (f->up == 1)
+        if (f->up == 1) {
             for (size_t i = 0; i < taps / 2; i++)
                 sum = w_add_scaled(sum, x[i] + x[taps - 2 - i], tap[i]);
-        else
-            for (size_t i = 0; i < taps; i++)
-                sum = w_add_scaled(sum, x[i], tap[i]);
+        } else {
+            UNROLL(4)
+            for (size_t i = 0; i < taps; i += 2)
+                sum += (wide)x[i] * tap[i] + (wide)x[i + 1] * tap[i + 1];
+        }
         out[written++ * stride] = w_narrow(sum, TAP_BITS);
     }
     return written;

@@ -28,7 +28,6 @@ from tools.synthetic.transients import TIMES, Transient, add
 from tools.train.sharp_wave_data import (
     Person,
     Pool,
-    groups_of,
     make_examples,
     on_montage,
     read_people,
@@ -43,6 +42,7 @@ Networks = Sequence[SharpWaveNetwork]
 MONTAGES = ("temporal8", "all", "bipolar")
 ADDED = ("real discharges", "synthetic discharges", "ordinary EEG", "the largest pointed waves")
 ADDED_UV = (80, 200)
+CHILDREN = "tehran-children"
 _JOINED_A_FOLD = 25
 
 
@@ -58,7 +58,10 @@ def main(data: Path) -> None:
 def figures(
     data: Path, people: Sequence[Person], pools: Sequence[Pool], networks: Networks
 ) -> dict[str, Any]:
-    groups = groups_of(people)
+    groups: dict[str, list[Person]] = defaultdict(list)
+    for each in people:
+        group = "children" if each.name.startswith(CHILDREN) else "adults"
+        groups[group if each.label == "control" else "dementia or depression"].append(each)
     for site, label in (("guinea-bissau", "epilepsy"), ("siena", "background")):
         # No network has seen these.
         rows = [row for row in read_index(data / site) if row.label == label]
