@@ -198,12 +198,13 @@ LOOK_ALIKES: tuple[Maker, ...] = (
     heartbeats,
     eye_movement,
     ringing_blink,
-    jolt,
     muscle_twitch,
     machine_pulses,
     wicket_waves,
     sleep_wave,
 )
+REFERENTIAL_LOOK_ALIKES = (*LOOK_ALIKES, jolt)
+"""Only its field tells a jolt from a spike, and a few bipolar pairs show too little of that."""
 
 
 def add(x: Floats, rate_hz: float, transient: Transient, at_s: float) -> None:

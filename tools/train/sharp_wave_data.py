@@ -13,7 +13,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from edge import Recording, read
-from edge.common.arrays import Floats, Indices
+from edge.common.arrays import Floats, Indices, Mask
 from edge.common.electrodes import PRESETS
 from edge.detection.discharges.candidates import find_candidates
 from edge.dsp.derivations import longitudinal
@@ -28,9 +28,9 @@ FOLDS = 4
 PLAIN, ENLARGED, SIMULATED, TEMPLATE, DECOY, POINTED_DECOY, LOOK_ALIKE = range(7)
 """Where a candidate comes from. The first two are the person's own, as recorded and enlarged."""
 OWN, DISCHARGES = (PLAIN, ENLARGED), (SIMULATED, TEMPLATE)
-_CHILDREN = "tehran-children"
 _ADDED = {SIMULATED: 0.3, TEMPLATE: 0.2, DECOY: 0.17, POINTED_DECOY: 0.18, LOOK_ALIKE: 0.15}
 _MONTAGES = {"temporal8": 0.36, "all": 0.28, "bipolar": 0.14, "some": 0.14, "few": 0.08}
+_BIPOLAR = ("bipolar", "few")
 _MIXTURES = 22
 """Of each person."""
 _SPACING_S = 2.6
@@ -51,12 +51,16 @@ class Pool(NamedTuple):
     decoys: list[Pieces]
     pointed_decoys: list[Pieces]
 
-    def transient(self, origin: int, places: Floats, random: Generator) -> Transient:
+    def transient(self, origin: int, places: Floats, montage: str, random: Generator) -> Transient:
         def anyone(people: list[Pieces]) -> Pieces:
             return people[random.integers(len(people))]
 
         if origin == LOOK_ALIKE:
-            makers = transients.LOOK_ALIKES
+            makers = (
+                transients.LOOK_ALIKES
+                if montage in _BIPOLAR
+                else transients.REFERENTIAL_LOOK_ALIKES
+            )
             return makers[random.integers(len(makers))](places, random)
         if origin == SIMULATED:
             wave, peaks_s = transients.simulated_discharge(random)
@@ -75,6 +79,7 @@ class Examples(NamedTuple):
     inputs: NDArray[np.int8]
     origin: Indices
     fold: Indices
+    bipolar: Mask
 
 
 class Found(NamedTuple):
@@ -100,15 +105,6 @@ def read_people(data: Path, seed: int) -> list[Person]:
     ]
 
 
-def groups_of(people: Sequence[Person]) -> dict[str, list[Person]]:
-    groups: dict[str, list[Person]] = {}
-    for each in people:
-        age = "children" if each.name.startswith(_CHILDREN) else "adults"
-        name = age if each.label == "control" else "dementia or depression"
-        groups.setdefault(name, []).append(each)
-    return groups
-
-
 def read_pools(data: Path, people: Sequence[Person], seed: int) -> list[Pool]:
     random, templates = np.random.default_rng(seed), read_templates(data)
     pools = [Pool(templates[fold::FOLDS], [], []) for fold in range(FOLDS)]
@@ -121,9 +117,14 @@ def read_pools(data: Path, people: Sequence[Person], seed: int) -> list[Pool]:
 
 def make_examples(people: Sequence[Person], pools: Sequence[Pool], seed: int) -> Examples:
     parts = [
-        Examples(inputs, origin, np.full(len(origin), person.fold))
+        Examples(
+            inputs,
+            origin,
+            np.full(len(origin), person.fold),
+            np.full(len(origin), montage in _BIPOLAR),
+        )
         for number, person in enumerate(people)
-        for inputs, origin in _of_person(
+        for montage, inputs, origin in _of_person(
             person.recording, pools[person.fold], np.random.default_rng([seed, number])
         )
     ]
@@ -138,7 +139,7 @@ def on_montage(
         kept = [name for name in labels if name in PRESETS["temporal8"]]
     elif montage == "some":
         kept = random.choice(kept, random.integers(4, 11), replace=False).tolist()
-    pairs = longitudinal(kept) if montage in ("bipolar", "few") else []
+    pairs = longitudinal(kept) if montage in _BIPOLAR else []
     if montage == "few":
         pairs = [pairs[n] for n in random.permutation(len(pairs))[: random.integers(1, 4)]]
     if pairs:
@@ -160,7 +161,7 @@ def candidates_in(recording: Recording) -> Found:
 
 def _of_person(
     recording: Recording, pool: Pool, random: Generator
-) -> Iterator[tuple[NDArray[np.int8], Indices]]:
+) -> Iterator[tuple[str, NDArray[np.int8], Indices]]:
     x, labels, rate_hz = recording.microvolts(), recording.labels, recording.rate
     x -= x.mean(axis=1, keepdims=True)
     for montage in _MONTAGES:
@@ -168,11 +169,10 @@ def _of_person(
             # Played faster or slower, the same person gives more kinds of ordinary wave.
             speed = 1 if origin == PLAIN else transients.log_uniform(0.82, 1.25, random)
             found = candidates_in(on_montage(gain * x, labels, speed * rate_hz, montage, random))
-            yield found.inputs, np.full(len(found.inputs), origin)
+            yield montage, found.inputs, np.full(len(found.inputs), origin)
     for montage in random.choice([*_MONTAGES], _MIXTURES, p=[*_MONTAGES.values()]):
-        yield _mixture(
-            x * transients.log_uniform(0.7, 1.6, random), recording, montage, pool, random
-        )
+        scaled = x * transients.log_uniform(0.7, 1.6, random)
+        yield montage, *_mixture(scaled, recording, montage, pool, random)
 
 
 def _mixture(
@@ -184,7 +184,7 @@ def _mixture(
     times_s = np.arange(2, x.shape[1] / rate_hz - 2, _SPACING_S)
     times_s += random.uniform(-0.3, 0.3, len(times_s))
     origins = random.choice([*_ADDED], len(times_s), p=[*_ADDED.values()])
-    added = [pool.transient(origin, places, random) for origin in origins]
+    added = [pool.transient(origin, places, montage, random) for origin in origins]
     alone = np.zeros_like(x)
     for transient, at_s in zip(added, times_s, strict=True):
         transients.add(alone, rate_hz, transient, at_s)

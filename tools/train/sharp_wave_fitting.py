@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from itertools import product
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -39,10 +38,10 @@ SHARES: Mapping[int, float] = {
 smooth field for a discharge. With all of them it misses a third more of the real ones."""
 HARD_PROBABILITIES, HARD_REPEATS = (0.27, 0.98), 5
 """A person's own candidates that the first passes put in this range are given so many times more.
-Those above it are not, since a few healthy people have true discharges."""
-FALSE_A_MINUTE = 0.1
-"""In all people without epilepsy, and in the children alone, on `temporal8` and on all their
-electrodes. Holding bipolar chains to it in the children too would lose a seventh of the yield."""
+Those above it are not, since a few healthy people have true discharges. Nor are bipolar ones,
+which would cost clear spikes on a short chain."""
+FALSE_A_MINUTE = 0.07
+"""In all people without epilepsy, on the worse of `temporal8` and all their electrodes."""
 
 
 def fit_graph(examples: Examples, without: int | None = None, seed: int = SEED) -> bytes:
@@ -58,7 +57,8 @@ def fit_graph(examples: Examples, without: int | None = None, seed: int = SEED) 
         HIDDEN, alpha=WEIGHT_DECAY, batch_size=512, warm_start=True, random_state=seed
     )
     _train(network, x, y, SCHEDULE[:1])
-    own = examples.inputs[(examples.fold != without) & np.isin(examples.origin, data.OWN)]
+    referential = (examples.fold != without) & ~examples.bipolar
+    own = examples.inputs[referential & np.isin(examples.origin, data.OWN)]
     hard = _hard_negatives(network, own * np.float32(WAVE_INPUT_SCALE) - mean)
     _train(network, np.vstack([x, hard]), np.pad(y, (0, len(hard))), SCHEDULE[1:])
     layers = list(zip(network.coefs_, network.intercepts_, strict=True))
@@ -89,10 +89,10 @@ def _hard_negatives(network: MLPClassifier, own: _Inputs) -> _Inputs:
 
 def _fit_threshold(people: Sequence[Person], networks: Sequence[Network]) -> float:
     """The lowest that keeps to the limit. Each person is scored by the network for their fold."""
-    needed, children = [], data.groups_of(people)["children"]
-    for group, montage in product((people, children), ("temporal8", "all")):
-        minutes = sum(each.recording.samples / each.recording.rate for each in group) / 60
-        log_odds = np.concatenate([_log_odds(each, networks, montage) for each in group])
+    minutes = sum(each.recording.samples / each.recording.rate for each in people) / 60
+    needed = []
+    for montage in ("temporal8", "all"):
+        log_odds = np.concatenate([_log_odds(each, networks, montage) for each in people])
         needed.append(float(np.sort(log_odds)[-int(FALSE_A_MINUTE * minutes) - 1]))
     return round(max(needed) + 1e-3, 3)
 

@@ -19,17 +19,19 @@ MIN_SHARE = 0.4
 MAX_PERIOD_ERROR = 0.2
 MIN_STEADY_SHARE = 0.7
 """Of the time around it, which must be filled by beats at that pace."""
+SURE_PROBABILITY = 0.8
 _HALF = samples(0.04)
 
 
 def is_heartbeat(wave: Finding, field: Topography, page: Page, at: int) -> bool:
-    """A spike with a slow wave and a field of its own is none, however steadily it recurs."""
+    """A sure spike with a slow wave and a field of its own is none, however steadily it recurs."""
     if wave.duration > MAX_DURATION_S:
         return False
     if field.mirrored_share < -MAX_REVERSED_SHARE:
         return True
     far_off = field.is_across_the_head or field.is_in_one_ear
-    return (far_off or "slow-wave" not in (wave.criteria or ())) and _beats_steadily(page, at)
+    is_spike = "slow-wave" in (wave.criteria or ()) and (wave.probability or 0) >= SURE_PROBABILITY
+    return (far_off or not is_spike) and _beats_steadily(page, at)
 
 
 def _beats_steadily(page: Page, at: int) -> bool:

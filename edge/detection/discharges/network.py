@@ -23,9 +23,9 @@ class SharpWaveNetwork:
     """The log odds at which a candidate is listed. `python -m tools.train.sharp_wave` fits it."""
     sha256: str = ""
 
-    def probability(self, inputs: NDArray[np.int8]) -> Floats:
-        """For each candidate. It is a half at the threshold."""
-        return np.asarray(1 / (1 + np.exp(self.threshold - self.network(inputs))))
+    def log_odds(self, inputs: NDArray[np.int8]) -> Floats:
+        """For each candidate. They are zero at the threshold."""
+        return self.network(inputs) - self.threshold
 
 
 @cache

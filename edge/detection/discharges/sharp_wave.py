@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from edge.common.arrays import Floats
 from edge.common.language import N_
 from edge.core.rows import Rows
 from edge.core.scan import Candidates
@@ -39,11 +40,13 @@ ONE_DISCHARGE_S = 0.24
 """Peaks that are nearer than this are phases of one discharge."""
 _AROUND_S = 2
 _ONE_DISCHARGE = samples(ONE_DISCHARGE_S)
+_RUN = samples(1)
+_MOST_LENT = 2
 
 
 def find_discharges(page: Page, network: SharpWaveNetwork) -> Iterator[Discharge]:
-    found = find_candidates(page, margin=_ONE_DISCHARGE)
-    probability = network.probability(found.inputs)
+    found = find_candidates(page, margin=_ONE_DISCHARGE + _RUN)
+    probability = 1 / (1 + np.exp(-_within_runs(found, network.log_odds(found.inputs))))
     chosen = np.flatnonzero(probability >= 0.5)
     for number in chosen.tolist():
         at, rivals = (
@@ -57,6 +60,21 @@ def find_discharges(page: Page, network: SharpWaveNetwork) -> Iterator[Discharge
             discharge, field = _described(part, within, one, float(probability[number]))
             if not is_heartbeat(discharge.finding, field, page, at):
                 yield discharge
+
+
+def _within_runs(found: Candidates, log_odds: Floats) -> Floats:
+    """A discharge lends its log odds, up to a limit, to a like wave beside it on its channel.
+
+    The network takes pointed neighbours for a normal rhythm, and so doubts the middle of a run.
+    """
+    lenders = np.flatnonzero(log_odds > 0)
+    if not len(lenders):
+        return log_odds
+    apart = abs(found.at[:, None] - found.at[lenders])
+    alike = (apart >= _ONE_DISCHARGE) & (apart <= _RUN)
+    alike &= found.channel[:, None] == found.channel[lenders]
+    alike &= found.size_uv[:, None] / found.size_uv[lenders] > 0.5
+    return np.asarray(log_odds + (alike * log_odds[lenders]).max(axis=1).clip(max=_MOST_LENT))
 
 
 def _described(
