@@ -2,6 +2,8 @@
 
 INLINE vec v_clamp(vec x, int32_t limit) { return v_max(v_min(x, v_set(limit)), v_set(-limit)); }
 
+INLINE vec v_nonzero(vec x) { return v_or(v_less(x, v_set(0)), v_less(v_set(0), x)); }
+
 /* Vector `index` of an array of vectors. */
 INLINE vec v_get(const int32_t *array, size_t index) { return v_load(array + index * LANES); }
 

@@ -2,7 +2,7 @@
  *
  * One lane takes 64-bit products. Vectors take 16-bit ones, two to a lane, so they first cut each
  * sample into parts of 15 bits. One part holds nearly all EEG, if it comes in steps of
- * FILTER_STEP_BITS. Anything else takes two. The result is exactly that of 64-bit products.
+ * FILTER_STEP. Anything else takes two. The result is exactly that of 64-bit products.
  */
 
 /* Moves the clock past one output. Returns the number of that output's phase. */
@@ -63,8 +63,8 @@ INLINE vec part_of(vec x, sample_part which, vec base, vec *strays)
 /* Returns whether the part fits. The WHOLE is a sample's distance from the first. */
 INLINE int pair_up(const int32_t *x, size_t count, sample_part which, part_pairs *to)
 {
-    const vec base = v_load(x), zero = v_set(0);
-    vec strays = zero, last = part_of(base, which, base, &strays);
+    const vec base = v_load(x);
+    vec strays = v_set(0), last = part_of(base, which, base, &strays);
     UNROLL(2)
     for (size_t i = 1; i < count; i++) {
         const vec next = part_of(v_get(x, i), which, base, &strays), both = p_pair(last, next);
@@ -73,7 +73,7 @@ INLINE int pair_up(const int32_t *x, size_t count, sample_part which, part_pairs
         last = next;
     }
     strays = v_and(strays, v_set(~(((2 << PART_BITS) - 1) << FILTER_STEP_BITS)));
-    return !v_bits(v_or(v_less(strays, zero), v_less(zero, strays)));
+    return !v_bits(v_nonzero(strays));
 }
 
 /* Turns a part's sum into the output. That of the LOW part waits there for the HIGH. */
@@ -152,7 +152,8 @@ static size_t resample(const eeg_filter *f, filter_clock *clock, const int32_t *
     filter_clock now = *clock;
     part_pairs pairs;
     size_t written;
-    if (!v_bits(v_less(v_set(0), steps)) && pair_up(x, count, WHOLE, &pairs)) {
+    /* The first step usually shows a finer input, and spares the attempt. */
+    if (!v_bits(v_nonzero(steps)) && pair_up(x, count, WHOLE, &pairs)) {
         written = filter_part(f, &now, &pairs, WHOLE, base, out);
     } else {
         pair_up(x, count, LOW, &pairs);

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from edge.common.arrays import Floats
 from edge.core.rows import Rows
@@ -36,7 +37,7 @@ class Autoencoder:
 
 def errors_of(reconstruct: Callable[[Rows], Rows], seconds: ArrayLike) -> Floats:
     """A batch at a time, which stays in the processor's cache."""
-    rows = np.atleast_1d(seconds)
+    rows = _checked(seconds)
     squares = np.empty(len(rows))
     for start in range(0, len(rows), BATCH_ROWS):
         x = inputs_of(rows[start : start + BATCH_ROWS])
@@ -47,13 +48,17 @@ def errors_of(reconstruct: Callable[[Rows], Rows], seconds: ArrayLike) -> Floats
 
 def inputs_of(seconds: ArrayLike) -> Rows:
     """Each second about its mean, on one scale for all, so that its size is part of its shape."""
+    # One layout fixes the order of sums.
+    x = np.multiply(_checked(seconds), 1 / SPAN_UV, dtype=np.float32, order="C")
+    x += 0.5 - np.einsum("ij->i", x)[:, None] / SAMPLES
+    return np.asarray(x)
+
+
+def _checked(seconds: ArrayLike) -> NDArray[Any]:
     rows = np.asarray(seconds)
     if rows.shape[1:] != (SAMPLES,):
         raise ValueError(f"the seconds have shape {rows.shape}: give (n, {SAMPLES})")
-    # One layout fixes the order of sums.
-    x = np.multiply(rows, 1 / SPAN_UV, dtype=np.float32, order="C")
-    x += 0.5 - np.einsum("ij->i", x)[:, None] / SAMPLES
-    return np.asarray(x)
+    return rows
 
 
 @cache

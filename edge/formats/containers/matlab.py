@@ -29,6 +29,7 @@ _NUMBERS |= {13: "u8", 16: "u1", 17: "u2", 18: "u4"}
 _FREE_ARRAYS = 100_000
 """A few thousand events with all their fields take half of this. More need 8 bytes each."""
 _KEPT = ("data", "nbchan", "chanlocs.labels", "chanlocs.ref")
+_MOST_AXES = 32
 _HEADER_BYTES = 128
 _HDF5_VERSION = b"\2"
 _DAMAGE: tuple[type[Exception], ...] = (ValueError, struct.error, zlib.error, StopIteration)
@@ -96,11 +97,7 @@ class _Walk:
                 self._numbers(next(elements))
         else:
             shape = self._numbers(next(elements))
-            if (
-                not 2 <= len(shape) <= limits.MATLAB_DEPTH
-                or shape.dtype.itemsize != 4
-                or shape.min() < 0
-            ):
+            if not 2 <= len(shape) <= _MOST_AXES or shape.dtype.itemsize != 4 or shape.min() < 0:
                 raise ValueError("an array has no shape")
             count = math.prod(shape.tolist())
             own = self._numbers(next(elements))[:64].tobytes().decode("latin-1")

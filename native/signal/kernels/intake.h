@@ -110,9 +110,7 @@ INLINE int round_tile(const double *x, size_t at, int32_t *out)
         strays = v_or(strays, v_xor(high, fitting));
         smallest_fall = v_min(smallest_fall, v_step_words(x + i - (i > 0)));
     }
-    const vec zero = v_set(0);
-    return !v_bits(
-        v_or(v_or(v_less(strays, zero), v_less(zero, strays)), v_less(smallest_fall, safe)));
+    return !v_bits(v_or(v_nonzero(strays), v_less(smallest_fall, safe)));
 }
 
 static unsigned round_windows(const double *windows, size_t count, size_t length, int32_t *frames)
