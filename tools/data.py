@@ -31,7 +31,7 @@ data_option = click.option(
 def pages_of(recording: Recording) -> Iterator[Page]:
     """As the detectors get them."""
     pager = Pager(layout := Layout.of_recording(recording.labels))
-    front_end = FrontEnd(len(recording.labels), recording.rate, rebuilding=layout.rebuilding)
+    front_end = FrontEnd(len(recording.labels), recording.rate, None, layout.rebuilding, pager.room)
     for seconds in front_end.run([recording.microvolts()]):
         yield from pager.push(seconds)
     yield from pager.finish()

@@ -1,14 +1,15 @@
 """The one pass over the samples, in C: filters, and each channel's state in each second."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from edge.common.arrays import Floats, Mask
+from edge.common.stopwatch import stage
 from edge.core._native import ffi, lib
 from edge.core.backend import backend_handle
 from edge.core.frames import MAX_CHANNELS, FloatFrames, Frames, aligned, padded, pointer
@@ -105,7 +106,11 @@ class VoteFilter(NamedTuple):
     high_pass_hz: float = 1
     low_pass_hz: float = 40
     window: int = 1
-    """Frames are given in multiples of this, so that no window has to be joined from two pieces."""
+    """Frames are given in whole windows, once each of a window's seconds has its states."""
+
+    @property
+    def rate_millihz(self) -> int:
+        return round(1000 * self.rate_hz)
 
     def check(self, in_rate_hz: float) -> None:
         """Raises ValueError if the core cannot make this filter."""
@@ -123,6 +128,8 @@ class VoteFilter(NamedTuple):
 
 
 _NO_FRAMES: Frames = np.empty((0, 0), np.int32)
+_MOST_S = 128
+"""Of one piece of output, so that memory does not grow with the size of a block."""
 
 
 class Seconds(NamedTuple):
@@ -139,6 +146,13 @@ class Seconds(NamedTuple):
     vote_frames: Frames
     """What the vote's filter has given meanwhile, which need not be whole seconds."""
 
+    @classmethod
+    def empty(cls, count: int, channels: int) -> "Seconds":
+        """Room for so many, not yet written."""
+        samples = count * TRACE_RATE_HZ
+        traces, average = aligned(samples, padded(channels), np.float32), np.empty(samples, "f4")
+        return cls(traces, average, np.empty((count, channels), np.uint8), samples, _NO_FRAMES)
+
     def between(self, start: int, stop: int | None = None) -> "Seconds":
         """Some of the seconds, without the vote's frames."""
         seconds = range(len(self.states))[start:stop]
@@ -147,79 +161,117 @@ class Seconds(NamedTuple):
         return Seconds(*arrays, len(range(self.samples)[kept]), _NO_FRAMES)
 
 
+Rooms: TypeAlias = Callable[[], Seconds]
+"""Gives the arrays for the next seconds, each time the last are full and have been read."""
+
+
 class OnePass:
     """Takes a stream in blocks. How it is cut into them makes no difference."""
 
-    def __init__(self, channels: int, rate_hz: float, vote: VoteFilter | None = None) -> None:
+    def __init__(
+        self,
+        channels: int,
+        rate_hz: float,
+        vote: VoteFilter | None = None,
+        rooms: Rooms | None = None,
+    ) -> None:
         _check_rate(rate_hz)
         self._channels, self._rate_millihz = channels, round(1000 * rate_hz)
-        self._vote_millihz = round(1000 * vote.rate_hz) if vote else 0
-        self._voters = len(vote.rows) if vote else 0
+        self._vote = vote or VoteFilter((), rate_hz=0)
         config = ffi.new("eeg_front_end_config *", [channels, self._rate_millihz])
         if vote:
             vote.check(rate_hz)
             band = [int(1000 * hz + 1e-6) for hz in (vote.high_pass_hz, vote.low_pass_hz)]
-            config.vote = [self._voters, self._rate_millihz, self._vote_millihz, *band]
+            config.vote = [len(vote.rows), self._rate_millihz, vote.rate_millihz, *band]
             config.voters = voters = ffi.new("uint32_t[]", list(vote.rows))  # noqa: F841
         if not (size := lib.eeg_front_end_size(config)):
             raise ValueError(f"cannot filter {channels} channels at {rate_hz:g} Hz for {vote}")
         self._memory = ffi.new("char[]", size)
         self._core = lib.eeg_front_end_init(self._memory, config, backend_handle())
-        self._taken = self._seconds = self._vote_frames = 0
-        self._window = vote.window if vote else 1
-        self._waiting: Frames = np.empty((0, padded(self._voters)), np.int32)
+        self._rooms = rooms or (lambda: Seconds.empty(_MOST_S, channels))
+        self._out, self._room = ffi.new("eeg_front_end_output *"), Seconds.empty(0, channels)
+        self._frames: Frames = np.empty((0, padded(len(self._vote.rows))), np.int32)
+        self._first_s = self._first_frame = 0
+        """Where, in the room and in the frames, those that are not yet given start."""
+        self._taken = self._given_s = self._given_frames = 0
 
-    def push(self, block: Floats | Records, start: int = 0, stop: int | None = None) -> Seconds:
-        """What these samples complete. An array is µV as (channels, samples), NaN if missing."""
+    def push(self, block: Floats | Records) -> Iterator[Seconds]:
+        """Gives only the seconds that fill a room. `completed` gives the others sooner.
+
+        An array is µV as (channels, samples), NaN if missing.
+        """
         if len(block.shape) != 2 or block.shape[0] != self._channels:
             raise ValueError(f"expected ({self._channels}, samples), not {block.shape}")
-        taken = range(block.shape[1])[start:stop]
-        channels: Sequence[tuple[float, ...]]
         if isinstance(block, Records):
-            data, channels = ffi.from_buffer("uint8_t[]", block.data), block.channels
-            layout = block.sample_bytes, block.record_bytes, block.record_samples
             _check_records(block)
-        else:
-            array = np.require(block[:, start:stop], np.float64, ["C", "A"])
-            taken, data = range(len(taken)), ffi.from_buffer("uint8_t[]", array)
-            channels = [(8 * len(taken) * row,) for row in range(self._channels)]
-            layout = lib.EEG_DOUBLE, array.nbytes, len(taken)
-        described = ffi.new("eeg_channel[]", channels)
-        self._taken += len(taken)
-        return self._run(ffi.new("eeg_records *", [data, *layout, described]), taken)
+            layout = block.sample_bytes, block.record_bytes, block.record_samples
+            yield from self._run(block.data, layout, block.channels, block.shape[1])
+            return
+        step = _MOST_S * self._rate_millihz // 1000
+        for start in range(0, block.shape[1], step):
+            array = np.require(block[:, start : start + step], np.float64, ["C", "A"])
+            count = array.shape[1]
+            rows = [(8 * count * row,) for row in range(self._channels)]
+            yield from self._run(array, (lib.EEG_DOUBLE, array.nbytes, count), rows, count)
 
-    def finish(self) -> Seconds:
+    def completed(self) -> Seconds:
+        """The seconds that are whole and not yet given."""
+        out, vote = self._out, self._vote
+        # Past the end of the stream, `finish` has only repeated its last sample.
+        samples = self._within(1000 * TRACE_RATE_HZ) - self._given_s * TRACE_RATE_HZ
+        samples = max(min(samples, (out.seconds - self._first_s) * TRACE_RATE_HZ), 0)
+        count = -(-samples // TRACE_RATE_HZ)
+        self._given_s += count
+        judged = min(self._given_s * vote.rate_millihz // 1000, self._within(vote.rate_millihz))
+        ready = min(judged - self._given_frames, out.vote_count - self._first_frame)
+        ready -= ready % vote.window
+        self._given_frames += ready
+
+        seconds = self._room.between(self._first_s, self._first_s + count)
+        frames = self._frames[self._first_frame : self._first_frame + ready]
+        self._first_s, self._first_frame = out.seconds, self._first_frame + ready
+        return Seconds(*seconds[:3], samples, frames)
+
+    def finish(self) -> Iterator[Seconds]:
         """Ends the stream: what the filters were holding back, as if the last sample had stayed."""
-
-        def owed(millihz: int, given: int) -> int:
-            return -(-self._taken * millihz // self._rate_millihz) - given
-
-        samples = owed(1000 * TRACE_RATE_HZ, self._seconds * TRACE_RATE_HZ)
-        vote_frames = owed(self._vote_millihz, self._vote_frames)
         # The filters' delay is under half a second, and then a second must be completed.
-        out = self._run(ffi.NULL, range(3 * self._rate_millihz // 2000 if self._taken else 0))
-        kept = out.between(0, -(-samples // TRACE_RATE_HZ))
-        return kept._replace(samples=samples, vote_frames=out.vote_frames[:vote_frames])
+        left = 3 * self._rate_millihz // 2000 if self._taken else 0
+        while left:
+            left -= self._fill(ffi.NULL, 0, left)
+            if left:
+                yield self.completed()
+        yield self.completed()
 
-    def _run(self, records: Any, taken: range) -> Seconds:
-        most = 1000 * (len(taken) + 1) // self._rate_millihz + 1
-        traces = aligned(most * TRACE_RATE_HZ, padded(self._channels), np.float32)
-        average = np.empty(len(traces), np.float32)
-        states = np.empty((most, self._channels), np.uint8)
-        waiting = len(self._waiting)
-        room = waiting + most * self._vote_millihz // 1000 + 2
-        frames = aligned(room, padded(self._voters), np.int32)
-        frames[:waiting] = self._waiting
-        arrays = [pointer(traces), pointer(average), pointer(states), 0, pointer(frames), waiting]
-        out = ffi.new("eeg_front_end_output *", arrays)
-        lib.eeg_front_end_run(self._core, records, taken.start, len(taken), out)
-        self._seconds += out.seconds
-        given = out.vote_count - out.vote_count % self._window
-        self._vote_frames += given
-        self._waiting = frames[given : out.vote_count].copy()
-        samples = out.seconds * TRACE_RATE_HZ
-        whole = traces[:samples], average[:samples], states[: out.seconds]
-        return Seconds(*whole, samples, frames[:given])
+    def _within(self, rate_millihz: int) -> int:
+        """How many frames at this rate lie within the samples taken."""
+        return -(-self._taken * rate_millihz // self._rate_millihz)
+
+    def _run(
+        self, data: Any, layout: Sequence[int], channels: Sequence[Sequence[float]], count: int
+    ) -> Iterator[Seconds]:
+        data, described = ffi.from_buffer("uint8_t[]", data), ffi.new("eeg_channel[]", channels)
+        records, start = ffi.new("eeg_records *", [data, *layout, described]), 0
+        while start < count:
+            taken = self._fill(records, start, count - start)
+            start, self._taken = start + taken, self._taken + taken
+            if self._out.seconds == self._out.room:
+                yield self.completed()
+
+    def _fill(self, records: Any, start: int, count: int) -> int:
+        with stage("filter"):
+            if self._out.seconds == self._out.room:
+                self._next_room()
+            return int(lib.eeg_front_end_run(self._core, records, start, count, self._out))
+
+    def _next_room(self) -> None:
+        waiting = self._frames[self._first_frame : self._out.vote_count]
+        self._room = self._rooms()
+        room_s, self._first_s, self._first_frame = len(self._room.states), 0, 0
+        most = len(waiting) + (room_s + 2) * self._vote.rate_millihz // 1000
+        self._frames = aligned(most, waiting.shape[1], np.int32)
+        self._frames[: len(waiting)] = waiting
+        arrays = map(pointer, self._room[:3])
+        self._out[0] = [room_s, *arrays, 0, pointer(self._frames), len(waiting)]
 
 
 def _check_rate(rate_hz: float) -> None:

@@ -53,6 +53,8 @@ class Detector:
     ) -> None:
         keep_freed_arrays()
         self._layout, self._pager = layout, Pager(layout)
+        self.room = self._pager.room
+        """For the front end that feeds it."""
         self._kinds = [kind for kind in KINDS.values() if review or kind.in_screening]
         self._network = network or load_sharp_wave_network()
         self._discharges = Discharges(layout.labels)
@@ -63,13 +65,10 @@ class Detector:
         """It does not wait for a page, and is cheap enough to ask after every block."""
 
     def push(self, seconds: Seconds) -> None:
-        # A page at a time, so that the seizures known at each do not depend on the blocks.
-        while len(seconds.states):
-            needed_s = self._pager.needed_s
-            piece, seconds = seconds.between(0, needed_s), seconds.between(needed_s)
-            self.seizure.push(piece)
-            for page in self._pager.push(piece):
-                self._search(page)
+        """Takes no more than its `room`, so that the seizures known at a page are the same."""
+        self.seizure.push(seconds)
+        for page in self._pager.push(seconds):
+            self._search(page)
 
     def finish(self) -> Detection:
         """Ends the stream."""
@@ -127,6 +126,7 @@ def detect(
     """A whole stream through the front end and the detectors, with no vote."""
     layout = Layout.of_recording(labels)
     detector = Detector(layout, spans, review=review, for_report=for_report, network=network)
-    for seconds in FrontEnd(len(labels), rate_hz, rebuilding=layout.rebuilding).run(blocks):
+    front_end = FrontEnd(len(labels), rate_hz, None, layout.rebuilding, detector.room)
+    for seconds in front_end.run(blocks):
         detector.push(seconds)
     return detector.finish()

@@ -8,16 +8,13 @@ from typing import TypeAlias
 import numpy as np
 
 from edge.common.arrays import Floats
-from edge.common.stopwatch import stage
-from edge.core.one_pass import MAX_FILTER_RATE_HZ, OnePass, Records, Seconds, VoteFilter
+from edge.core.one_pass import MAX_FILTER_RATE_HZ, OnePass, Records, Rooms, Seconds, VoteFilter
 from edge.dsp.derivations import Rebuilding
 from edge.dsp.resample import Kernel, Resampler
 
 Samples: TypeAlias = Floats | Records
 """µV shaped (channels, samples) with NaN for a missing one, or a file's own integers."""
 
-_MOST_S = 128
-"""Of one piece of output, so that memory does not grow with the size of a block."""
 _PIECE_BYTES = 1 << 18
 _DECIMATION = Kernel(3, 0.5, 7.0)
 """Short, since only a twentieth of the lower rate must stay flat and free of aliases."""
@@ -46,42 +43,44 @@ class FrontEnd:
         rate_hz: float,
         vote: VoteFilter | None = None,
         rebuilding: Rebuilding | None = None,
+        rooms: Rooms | None = None,
     ) -> None:
         self._channels, self._rebuilding = channels, rebuilding
         factor = math.ceil(rate_hz / MAX_FILTER_RATE_HZ)
         self._decimator = Resampler(factor, 1, _DECIMATION) if factor > 1 else None
-        self._most = int(_MOST_S * rate_hz / factor)
         passed = len(rebuilding.electrodes) if rebuilding else channels
-        self._pass = OnePass(passed, rate_hz / factor, vote)
+        self._pass = OnePass(passed, rate_hz / factor, vote, rooms)
+        self.samples = 0
+        """Of each channel, so far."""
 
     def push(self, block: Samples) -> Iterator[Seconds]:
         """What the block completes. It is taken in only as this is read."""
-        if len(block.shape) != 2 or block.shape[0] != self._channels:
-            raise ValueError(f"expected ({self._channels}, samples), not {block.shape}")
-        if not (self._decimator or self._rebuilding):
-            yield from self._filtered(block)
-            return
-        for piece in in_microvolts(block):
-            lowered = self._decimator.push(piece) if self._decimator else piece
-            yield from self._filtered(self._rebuilt(lowered))
+        yield from self._filtered(block)
+        if len((seconds := self._pass.completed()).states) or len(seconds.vote_frames):
+            yield seconds
 
     def finish(self) -> Iterator[Seconds]:
         """Ends the stream, as if its last sample had stayed."""
         if self._decimator and (rest := self._decimator.finish()).size:
-            yield self._pass.push(self._rebuilt(rest))
-        yield self._pass.finish()
+            yield from self._pass.push(self._rebuilt(rest))
+        yield from self._pass.finish()
 
     def run(self, blocks: Iterable[Samples]) -> Iterator[Seconds]:
-        """A whole stream."""
+        """A whole stream, in as few pieces as the rooms allow."""
         for block in blocks:
-            yield from self.push(block)
+            yield from self._filtered(block)
         yield from self.finish()
 
     def _filtered(self, block: Samples) -> Iterator[Seconds]:
-        for start in range(0, block.shape[1], self._most):
-            with stage("filter"):
-                seconds = self._pass.push(block, start, start + self._most)
-            yield seconds
+        if len(block.shape) != 2 or block.shape[0] != self._channels:
+            raise ValueError(f"expected ({self._channels}, samples), not {block.shape}")
+        self.samples += block.shape[1]
+        if not (self._decimator or self._rebuilding):
+            yield from self._pass.push(block)
+            return
+        for piece in in_microvolts(block):
+            lowered = self._decimator.push(piece) if self._decimator else piece
+            yield from self._pass.push(self._rebuilt(lowered))
 
     def _rebuilt(self, block: Floats) -> Floats:
         return self._rebuilding(np.asarray(block, np.float64)) if self._rebuilding else block

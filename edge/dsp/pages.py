@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edge.common.arrays import Indices, Mask, true_runs
-from edge.core.frames import FloatFrames, aligned
+from edge.core.frames import FloatFrames
 from edge.core.one_pass import TRACE_BAND_HZ, TRACE_RATE_HZ, ChannelState, Seconds, is_eeg
 from edge.core.rows import Rows, median_of_rows, smooth
 from edge.core.scan import Scan
@@ -138,50 +138,40 @@ class Pager:
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
-        self._pending: list[Seconds] = []
-        self._first_s = self._paged_s = self._seconds = self._samples = 0
+        self._held = Seconds.empty(PAGE_S + MARGIN_S, len(layout.labels))
+        self._first_s = self._paged_s = self._held_s = self._samples = 0
 
     @property
     def needed_s(self) -> int:
         """How many more seconds complete the next page."""
-        return self._paged_s + PAGE_S + MARGIN_S - self._seconds
+        return len(self._held.states) - self._held_s
+
+    def room(self) -> Seconds:
+        """The rest of the page. Seconds that the front end writes there need no copying."""
+        return self._held.between(self._held_s)
 
     def push(self, seconds: Seconds) -> list[Page]:
-        """The pages that these seconds complete."""
-        self._pending.append(seconds)
-        self._seconds += len(seconds.states)
+        """The page that these seconds complete, if any. They are no more than it needs."""
+        for room, part in zip(self.room()[:3], seconds[:3], strict=True):
+            room[: len(part)] = part
+        self._held_s += len(seconds.states)
         self._samples += seconds.samples
-        return [self._next() for _ in range(-self.needed_s // PAGE_S + 1)]
+        return [] if self.needed_s else [self._next()]
 
     def finish(self) -> list[Page]:
-        return [self._next() for _ in range(self._paged_s, self._seconds, PAGE_S)]
+        return [self._next() for _ in range(self._paged_s, self._first_s + self._held_s, PAGE_S)]
 
     def _next(self) -> Page:
-        first = self._first_s * RATE_HZ
-        count = min(self._paged_s + PAGE_S + MARGIN_S, self._seconds) - self._first_s
-        frames, average, states = _joined(self._pending, count)
-        if not self._layout.averaged:
-            average[:] = 0
-        length = min(len(frames), self._samples - first)
+        first, held = self._first_s * RATE_HZ, self._held.between(0, self._held_s)
+        length = min(len(held.traces), self._samples - first)
         start = self._paged_s * RATE_HZ - first
         body = slice(start, min(start + PAGE_S * RATE_HZ, length))
+        average = held.average if self._layout.averaged else np.zeros_like(held.average)
 
         self._paged_s += PAGE_S
-        spent_s, self._first_s = self._paged_s - MARGIN_S - self._first_s, self._paged_s - MARGIN_S
-        while self._pending and spent_s >= len(self._pending[0].states):
-            spent_s -= len(self._pending.pop(0).states)
-        self._pending[:1] = [each.between(spent_s) for each in self._pending[:1]]
-        return Page(self._layout, first, body, length, frames, average, states, is_eeg(states))
-
-
-def _joined(
-    pieces: list[Seconds], count: int
-) -> tuple[FloatFrames, NDArray[np.float32], NDArray[np.uint8]]:
-    """The first `count` seconds."""
-    kept = []
-    for piece in pieces:
-        kept.append(piece.between(0, count))
-        count -= len(kept[-1].states)
-    traces, averages, states = zip(*(each[:3] for each in kept), strict=True)
-    frames = aligned(sum(map(len, traces)), traces[0].shape[1], np.float32)
-    return np.concatenate(traces, out=frames), np.concatenate(averages), np.concatenate(states)
+        overlap = held.between(self._paged_s - MARGIN_S - self._first_s)
+        self._first_s, self._held_s = self._paged_s - MARGIN_S, 0
+        self._held = Seconds.empty(PAGE_S + 2 * MARGIN_S, len(self._layout.labels))
+        self.push(overlap._replace(samples=0))
+        arrays = held.traces, average, held.states, is_eeg(held.states)
+        return Page(self._layout, first, body, length, *arrays)

@@ -1,12 +1,8 @@
 """The front end's output to the vote's windows, each with the state of its channels."""
 
-import math
-from collections.abc import Sequence
-
 import numpy as np
 
-from edge.core.frames import padded
-from edge.core.one_pass import ChannelState, Seconds
+from edge.core.one_pass import ChannelState, Seconds, VoteFilter
 from edge.core.windows import Windows
 
 _LEAST_SHARES = {
@@ -24,26 +20,20 @@ a loose electrode is left to the model's own limit on size.
 
 
 class Windower:
-    """Cuts these `rows` of one stream into windows that do not overlap."""
+    """Gives its states to each window of a front end that has this filter."""
 
-    def __init__(self, rows: Sequence[int], window: int, rate_hz: float) -> None:
-        self._rows, self._window, self._window_s = list(rows), window, window / rate_hz
-        self._frames = np.empty((0, padded(len(rows))), np.int32)
-        self._states = np.empty((0, len(rows)), np.uint8)
+    def __init__(self, vote: VoteFilter) -> None:
+        self._rows, self._window = list(vote.rows), vote.window
+        self._window_s = 1000 * vote.window / vote.rate_millihz
+        self._states = np.empty((0, len(vote.rows)), np.uint8)
         self._first_s = 0
         self.count = 0
         """The windows given so far."""
 
     def push(self, seconds: Seconds) -> Windows | None:
         """The windows that these complete, if any."""
-        frames = seconds.vote_frames
-        if len(self._frames):
-            frames = np.concatenate([self._frames, frames])
-        states = np.concatenate([self._states, seconds.states[:, self._rows]])
-        judged = math.floor((self._first_s + len(states)) / self._window_s + 1e-9) - self.count
-        count = min(len(frames) // self._window, judged)
-        self._frames, self._states = frames[count * self._window :].copy(), states
-        if not count:
+        self._states = states = np.concatenate([self._states, seconds.states[:, self._rows]])
+        if not (count := len(seconds.vote_frames) // self._window):
             return None
 
         edges_s = self._window_s * np.arange(self.count, self.count + count + 1) - self._first_s
@@ -56,5 +46,5 @@ class Windower:
 
         self.count += count
         self._first_s, self._states = self._first_s + int(first[-1]), states[first[-1] :]
-        whole = frames[: count * self._window].reshape(count, self._window, -1)
-        return Windows(whole, worst, np.ones(count, bool))
+        frames = seconds.vote_frames.reshape(count, self._window, -1)
+        return Windows(frames, worst, np.ones(count, bool))

@@ -42,8 +42,9 @@ typedef struct {
     const uint32_t *voters; /* which channels those are */
 } eeg_front_end_config;
 
-/* Each array has room for what the input can complete. The counts say how much is written. */
+/* The counts say how much is written. The vote's frames may run up to two seconds ahead. */
 typedef struct {
+    size_t room;     /* in seconds */
     float *traces;   /* frames in uV, against the recorded reference */
     float *average;  /* of each frame's clean and bridged channels */
     uint8_t *states; /* [second][channel] */
@@ -58,12 +59,11 @@ typedef struct eeg_front_end eeg_front_end;
 size_t eeg_front_end_size(const eeg_front_end_config *config);
 eeg_front_end *eeg_front_end_init(void *memory, const eeg_front_end_config *config,
                                   const eeg_backend *backend);
-/* How many more samples complete the next second. */
-size_t eeg_front_end_needed(const eeg_front_end *front_end);
-/* Takes `count` samples of each channel, from sample `first` of the records. With NULL for the
- * records, the last sample is repeated. How the stream is cut into calls makes no difference. */
-void eeg_front_end_run(eeg_front_end *front_end, const eeg_records *records, size_t first,
-                       size_t count, eeg_front_end_output *out);
+/* Takes `count` samples of each channel, from sample `first` of the records, or fewer if they fill
+ * the room. Returns how many. With NULL for the records, the last sample is repeated. How the
+ * stream is cut into calls makes no difference. */
+size_t eeg_front_end_run(eeg_front_end *front_end, const eeg_records *records, size_t first,
+                         size_t count, eeg_front_end_output *out);
 
 /* ---- The vote's windows ---- */
 

@@ -141,7 +141,8 @@ eeg_front_end *eeg_front_end_init(void *memory, const eeg_front_end_config *conf
     return f;
 }
 
-size_t eeg_front_end_needed(const eeg_front_end *f)
+/* How many more samples complete the second in hand. */
+static size_t needed(const eeg_front_end *f)
 {
     const eeg_filter *d = f->filter;
     return (f->fraction + (RATE - 1) * d->down) / d->up + d->taps / 2 + 1 - f->held;
@@ -273,13 +274,14 @@ static void finish_second(eeg_front_end *f, eeg_front_end_output *out)
     memcpy(f->second, f->second + RATE * stride, f->filled * stride * sizeof *f->second);
 }
 
-void eeg_front_end_run(eeg_front_end *f, const eeg_records *records, size_t first, size_t count,
-                       eeg_front_end_output *out)
+size_t eeg_front_end_run(eeg_front_end *f, const eeg_records *records, size_t first, size_t count,
+                         eeg_front_end_output *out)
 {
-    for (size_t piece; count > 0; count -= piece, first += piece) {
-        piece = fewer(fewer(count, TILE), eeg_front_end_needed(f));
+    size_t taken = 0;
+    for (size_t piece; taken < count && out->seconds < out->room; taken += piece) {
+        piece = fewer(fewer(count - taken, TILE), needed(f));
         if (records)
-            fill_tile(f, records, first, piece);
+            fill_tile(f, records, first + taken, piece);
         else
             repeat_last(f, piece);
         f->held += piece;
@@ -288,7 +290,8 @@ void eeg_front_end_run(eeg_front_end *f, const eeg_records *records, size_t firs
         if (f->source == SAMPLES)
             out->vote_count +=
                 filter_tile(f, f->vote, f->judge.voter, piece, next_vote_frame(f, out));
-        if (!eeg_front_end_needed(f))
+        if (!needed(f))
             finish_second(f, out);
     }
+    return taken;
 }

@@ -7,7 +7,8 @@ from threadpoolctl import threadpool_limits
 
 import edge
 from edge.core import BACKENDS, LOG_BITS, Pnn
-from edge.core.one_pass import OnePass, VoteFilter
+from edge.core.one_pass import VoteFilter
+from edge.dsp.front_end import FrontEnd
 from tests import peer
 from tests.signals import TEMPORAL8, eeg
 
@@ -42,9 +43,9 @@ def test_filter(benchmark, side, seconds):
         return signal.resample_poly(signal.sosfilt(sections, x), 64, 125, axis=1, window=kernel).T
 
     def with_the_front_end(x):
-        return front_end.push(x).vote_frames
+        return np.concatenate([each.vote_frames for each in front_end.push(x)])
 
-    front_end = OnePass(8, 250, VoteFilter(range(8)))
+    front_end = FrontEnd(8, 250, VoteFilter(range(8)))
     with_the_front_end(x)
     out = benchmark(with_scipy if side == "peer" else with_the_front_end, x)
     assert len(out) == pytest.approx(128 * seconds, abs=20)

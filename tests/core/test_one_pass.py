@@ -15,7 +15,8 @@ def passed(blocks, rate, **options):
     """The vote's frames and the traces as rows of µV, and the states."""
     channels = blocks[0].shape[0]
     stream = OnePass(channels, rate, VoteFilter(range(channels), **options))
-    pieces = [*map(stream.push, blocks), stream.finish()]
+    pieces = [each for block in blocks for each in (*stream.push(block), stream.completed())]
+    pieces += stream.finish()
     frames = np.concatenate([each.vote_frames for each in pieces]) / MICROVOLT
     traces = np.concatenate([each.traces[: each.samples] for each in pieces])
     states = np.concatenate([each.states for each in pieces])
@@ -128,7 +129,7 @@ def test_a_files_integers_give_the_bits_of_their_microvolts(
 
 def test_channels_that_lie_outside_a_record_are_refused():
     with pytest.raises(ValueError, match="within a record"):
-        OnePass(1, 250).push(Records(bytes(40), 2, 20, 10, (RecordChannel(2, 0, 1, 1),)))
+        next(OnePass(1, 250).push(Records(bytes(40), 2, 20, 10, (RecordChannel(2, 0, 1, 1),))))
 
 
 @pytest.mark.parametrize("amplitude", [2e4, 1.8e5])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from edge.core import ChannelState
-from edge.core.one_pass import OnePass, Seconds, VoteFilter
+from edge.core.one_pass import OnePass, VoteFilter
 from tests.signals import eeg, sine
 
 RATE = 250
@@ -13,9 +13,8 @@ T = np.arange(20 * RATE) / RATE
 
 def passed(x):
     stream = OnePass(len(x), RATE, VoteFilter(range(len(x))))
-    first, last = stream.push(x), stream.finish()
-    arrays = (np.concatenate([first[part], last[part]]) for part in range(3))
-    return Seconds(*arrays, first.samples + last.samples, first.vote_frames)
+    (seconds,) = *stream.push(x), *stream.finish()
+    return seconds
 
 
 def faults(x):

@@ -15,9 +15,9 @@ from edge.dsp.pages import RATE_HZ, Pager
 def selected(seizure, seconds, known_at_s):
     """From traces that hold their own time in seconds."""
     pager, selector = Pager(Layout(["T7", "T8"])), ExcerptSelector()
-    for start_s in range(0, seconds + 1, 20):
-        clock = np.tile(1 + start_s + np.arange(20 * RATE_HZ) // RATE_HZ, (8, 1)).T.astype("f4")
-        piece = Seconds(clock, 0 * clock[:, 0], np.zeros((20, 2), np.uint8), len(clock), clock[:0])
+    for start_s in range(0, seconds + 1, 2):
+        clock = np.tile(1 + start_s + np.arange(2 * RATE_HZ) // RATE_HZ, (8, 1)).T.astype("f4")
+        piece = Seconds(clock, 0 * clock[:, 0], np.zeros((2, 2), np.uint8), len(clock), clock[:0])
         for page in pager.push(piece) if start_s < seconds else pager.finish():
             selector.add(page, [], [seizure] if start_s >= known_at_s else [])
     return selector.chosen([seizure])

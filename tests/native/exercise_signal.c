@@ -166,7 +166,8 @@ static void try_stream(uint32_t channels, uint32_t rate_millihz, size_t sample_b
     const eeg_records records = make_records(channels, rate_hz, sample_bytes, count);
     void *memory = malloc(eeg_front_end_size(&config));
     eeg_front_end *front_end = eeg_front_end_init(memory, &config, backend);
-    eeg_front_end_output out = {.traces = NEW(float, SECONDS *RATE *stride),
+    eeg_front_end_output out = {.room = SECONDS,
+                                .traces = NEW(float, SECONDS *RATE *stride),
                                 .average = NEW(float, SECONDS *RATE),
                                 .states = NEW(uint8_t, SECONDS * channels),
                                 .vote_frames =

@@ -15,8 +15,8 @@ from edge.methods.screening.model import load_model
 def fingerprint(path: str) -> dict[str, object]:
     recording, settings = edge.read(path), load_model().settings
     rows, digest = range(len(recording.labels)), hashlib.sha256()
-    windower = Windower(rows, settings.window, settings.rate_hz)
-    front_end = FrontEnd(len(rows), recording.rate, settings.filter_of(rows))
+    vote = settings.filter_of(rows)
+    front_end, windower = FrontEnd(len(rows), recording.rate, vote), Windower(vote)
     for seconds in front_end.run(recording.blocks()):
         digest.update(seconds.traces[:, rows].tobytes())
         if windows := windower.push(seconds):

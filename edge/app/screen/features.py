@@ -59,9 +59,8 @@ def _rows(recording: Recording) -> Iterator[list[str]]:
 
 def _windows(recording: Recording, rows: range) -> Iterator[list[list[float]]]:
     """For each window, each of these channels' features, or none if it has a gap."""
-    own = range(len(rows))
-    front_end = FrontEnd(len(rows), recording.rate, _SETTINGS.filter_of(own))
-    windower = Windower(own, _SETTINGS.window, _SETTINGS.rate_hz)
+    vote = _SETTINGS.filter_of(range(len(rows)))
+    front_end, windower = FrontEnd(len(rows), recording.rate, vote), Windower(vote)
     for seconds in front_end.run(block[rows.start : rows.stop] for block in recording.blocks()):
         if windows := windower.push(seconds):
             features = window_features(_SETTINGS.extractor, windows) / 2**FEATURE_BITS

@@ -78,9 +78,8 @@ def screen_recording(
         passbands=recording.passbands,
         spans=spans,
     )
-    for block in shared_blocks(recording):
-        pipeline.push(block)
-    screening = replace(pipeline.finish(), upside_down=recording.upside_down)
+    screening = pipeline.finish(shared_blocks(recording))
+    screening = replace(screening, upside_down=recording.upside_down)
     screening = screening if sides_known(recording) else without_sides(screening)
     return screening, result_of(
         screening,

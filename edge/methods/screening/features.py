@@ -58,7 +58,7 @@ class Summariser:
             self.filter.check(min(rate_hz, MAX_FILTER_RATE_HZ))
         except ValueError as error:
             raise EegscreenError(f"{source} is too slow for this model: {error}") from error
-        self._windower = Windower(rows, settings.window, settings.rate_hz)
+        self._windower = Windower(self.filter)
         self._extractor = settings.extractor
         self.summary = FeatureSummary(settings, channels)
         passed = int((settings.low_pass_hz + ROLL_OFF_HZ) * settings.window_s)

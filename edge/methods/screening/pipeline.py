@@ -56,11 +56,11 @@ class Pipeline:
         passbands: Sequence[Passband] = (),
     ) -> None:
         self.model, self.history, self._spans = model, history or History(), list(spans)
-        self._labels, self._rate_hz, self._samples = tuple(labels), rate_hz, 0
+        self._labels, self._rate_hz = tuple(labels), rate_hz
         source = _("the montage") if source is None else source
         self.vote = VoteStream(labels, rate_hz, model, source, self._spans, passbands)
-        self._front_end = self.vote.front_end()
         self._detector = Detector(self.vote.layout, self._spans, review=review, for_report=review)
+        self._front_end = self.vote.front_end(self._detector.room)
         self._screening: Screening | None = None
 
     @property
@@ -99,17 +99,16 @@ class Pipeline:
         if self._screening:
             raise ValueError("this screening has given its result: start another")
         self._take(self._front_end.push(block))
-        self._samples += block.shape[1]
 
-    def finish(self) -> Screening:
-        """Ends the stream and decides."""
+    def finish(self, blocks: Iterable[Samples] = ()) -> Screening:
+        """Ends the stream with these blocks, and decides. That is faster than to `push` each."""
         if not self._screening:
-            self._take(self._front_end.finish())
+            self._take(self._front_end.run(blocks))
             voted, detection = self.vote.finish(), self._detector.finish()
             self._screening = Screening(
                 self._labels,
                 self._rate_hz,
-                self._samples / self._rate_hz,
+                self._front_end.samples / self._rate_hz,
                 self.history,
                 self._spans,
                 self.model,

@@ -7,7 +7,7 @@ import numpy as np
 
 from edge.common.electrodes import UNUSED
 from edge.core import ChannelState, require_rate
-from edge.core.one_pass import Seconds
+from edge.core.one_pass import Rooms, Seconds
 from edge.dsp.front_end import FrontEnd
 from edge.dsp.layout import MIN_CHANNELS, Layout
 from edge.formats.channels.passband import Passband, narrowest
@@ -72,10 +72,10 @@ class VoteStream:
             self.summary = self.summariser.summary
         self._seconds = np.empty((0, len(names)), np.uint8)
 
-    def front_end(self) -> FrontEnd:
+    def front_end(self, rooms: Rooms | None = None) -> FrontEnd:
         """A new one, whose output this can `add`."""
         vote = self.summariser.filter if self.summariser else None
-        return FrontEnd(*self._stream, vote, self.layout.rebuilding)
+        return FrontEnd(*self._stream, vote, self.layout.rebuilding, rooms)
 
     @property
     def latest_states(self) -> dict[str, ChannelState]:

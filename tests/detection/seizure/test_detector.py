@@ -90,7 +90,8 @@ def test_the_size_of_the_blocks_makes_no_difference(parts):
 def test_live_it_is_reported_while_it_goes_on_and_looking_changes_nothing(sitting):
     front_end, detector, reported_s = FrontEnd(len(TEMPORAL), RATE), SeizureDetector(TEMPORAL), []
     for start in range(0, sitting.shape[1], 50):
-        detector.push(*front_end.push(sitting[:, start : start + 50]))
+        for seconds in front_end.push(sitting[:, start : start + 50]):
+            detector.push(seconds)
         if detector.seizures:
             reported_s.append(start / RATE)
     detector.push(*front_end.finish())
