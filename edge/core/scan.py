@@ -82,6 +82,19 @@ class TrainTest(NamedTuple):
     correlation: float
 
 
+class TrainTests:
+    """A train must pass any one of them. They have one half width."""
+
+    def __init__(self, *tests: TrainTest) -> None:
+        if len({each.half_width for each in tests}) != 1:
+            raise ValueError(f"cannot search for {tests} together")
+        for test in tests:
+            reach = max(test.smoothing, test.reach, test.span)
+            if test.smoothing.bit_count() != 1 or reach > lib.EEG_MAX_REACH or test.bursts < 2:
+                raise ValueError(f"cannot search for {test}")
+        self.described = ffi.new("eeg_train_test[]", tests)
+
+
 class Scan:
     """Measures the pointedness of whole seconds of traces, against `average`."""
 
@@ -123,16 +136,12 @@ class Scan:
         at, channel, size_uv = (peaks[name][:count] for name in ("at", "channel", "size_uv"))
         return Candidates(at, channel, size_uv, inputs, shares)
 
-    def trains(self, test: TrainTest, regions: Mask) -> Mask:
-        """The seconds with a train. `regions` has a column for each channel and the average."""
-        if regions.shape[1] != self._channels + 1 or test.bursts < 2:
-            raise ValueError(f"cannot search regions {regions.shape} for {test.bursts} bursts")
-        if (
-            test.smoothing.bit_count() != 1
-            or max(test.smoothing, test.reach, test.span) > lib.EEG_MAX_REACH
-        ):
-            raise ValueError(f"{test} reaches too far")
-        found = np.zeros(self._seconds, bool)
-        described = ffi.new("eeg_train_test *", test)
-        lib.eeg_find_trains(self._page, described, pointer(regions), len(regions), pointer(found))
+    def trains(self, tests: TrainTests, regions: Mask) -> Mask:
+        """Each region's seconds with a train. Its columns are the channels and the average."""
+        if regions.shape[1] != self._channels + 1:
+            raise ValueError(f"cannot search regions {regions.shape} of {self._channels} channels")
+        found, each = np.zeros((len(regions), self._seconds), bool), tests.described
+        lib.eeg_find_trains(
+            self._page, each, len(each), pointer(regions), len(regions), pointer(found)
+        )
         return found

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from edge.common.arrays import keep_freed_arrays
 from edge.common.stopwatch import stage
-from edge.core.one_pass import Seconds, is_eeg
+from edge.core.one_pass import Seconds
 from edge.detection.background.description import Background
 from edge.detection.background.meter import BackgroundMeter
 from edge.detection.discharges.clusters import Cluster, Discharges
@@ -104,7 +104,7 @@ class Detector:
                     pieces += kind.find(page)
         self._pieces += pieces
         self._seconds = page.time_s(page.body.stop)
-        enough = 2 * is_eeg(page.states).sum(axis=1) >= len(page.layout.labels)
+        enough = 2 * page.usable.sum(axis=1) >= len(page.layout.labels)
         self._searched_s += int(enough.repeat(RATE_HZ)[page.body].sum()) / RATE_HZ
         if self._report:
             (meter, selector), seizures = self._report, self.seizure.seizures

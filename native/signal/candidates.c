@@ -1,6 +1,8 @@
 /* The peaks that are far more pointed than their channel usually is. */
 #include "kernels.h"
 
+#include <float.h>
+
 static float magnitude(const eeg_candidate *c) { return __builtin_fabsf(c->size); }
 
 /* Keeps in `best` the cell's most pointed sample that passes one of the channel's two limits. */
@@ -17,24 +19,35 @@ static void search_cell(const eeg_page *page, const page_parts *parts, size_t ce
     }
 }
 
+/* For one second of one group of lanes. */
 static void search_second(const eeg_page *page, const page_parts *parts,
-                          const eeg_candidate_test *test, size_t second, eeg_candidate *best)
+                          const eeg_candidate_test *test, size_t second, size_t first,
+                          eeg_candidate *best)
 {
-    const size_t stride = EEG_STRIDE(page->channels), first = second * CELLS;
-    for (size_t c = 0; c < page->channels; c++) {
-        const size_t row = c * page->seconds * CELLS + first;
-        float limit[WIDTHS];
-        for (size_t width = 0; width < WIDTHS; width++)
-            limit[width] =
-                larger(test->ratio * test->ratio * parts->usual[width][second * stride + c],
-                       test->floor * test->floor);
+    const signal_kernels *k = page->backend->signal;
+    const uint8_t *states = page->states + second * page->channels;
+    float limits[WIDTHS][EEG_LANES];
+    uint32_t cells = 0;
+    for (size_t lane = 0, c = first; lane < page->backend->lanes; lane++, c++) {
+        limits[NARROW][lane] = limits[WIDE][lane] = FLT_MAX;
+        if (c >= page->channels || !is_eeg(states[c]))
+            continue;
+        const size_t row = (c * page->seconds + second) * CELLS;
+        for (size_t width = 0; width < WIDTHS; width++) {
+            const float usual = parts->usual[width][second * EEG_STRIDE(page->channels) + c];
+            limits[width][lane] = larger(test->ratio * test->ratio * usual, test->floor * test->floor);
+        }
         /* A cell's mean square is at least a quarter of its largest square. */
-        uint32_t above = page->backend->signal->cells_above(
-            parts->envelope[NARROW] + row, parts->envelope[WIDE] + row, limit[NARROW] / EEG_CELL,
-            limit[WIDE] / EEG_CELL);
-        for (; above; above &= above - 1) {
-            const size_t cell = first + (size_t)__builtin_ctz(above);
-            search_cell(page, parts, cell, c, limit[NARROW], limit[WIDE], best + cell);
+        cells |= k->cells_above(parts->envelope[NARROW] + row, parts->envelope[WIDE] + row,
+                                limits[NARROW][lane] / EEG_CELL, limits[WIDE][lane] / EEG_CELL);
+    }
+    for (; cells; cells &= cells - 1) {
+        const size_t cell = second * CELLS + (size_t)__builtin_ctz(cells);
+        unsigned lanes = k->lanes_above(page, parts, cell, first, (void *)limits);
+        for (; lanes; lanes &= lanes - 1) {
+            const size_t lane = (size_t)__builtin_ctz(lanes);
+            search_cell(page, parts, cell, first + lane, limits[NARROW][lane], limits[WIDE][lane],
+                        best + cell);
         }
     }
 }
@@ -63,7 +76,8 @@ size_t eeg_find_candidates(const eeg_page *page, const eeg_candidate_test *test,
     memset(best, 0, cells * sizeof *best);
     const size_t start = test->start > test->reach ? test->start - test->reach : 0;
     for (size_t s = start / RATE; s < page->seconds && s * RATE < test->stop + test->reach; s++)
-        search_second(page, &parts, test, s, best);
+        for (size_t first = 0; first < page->channels; first += page->backend->lanes)
+            search_second(page, &parts, test, s, first, best);
     for (size_t cell = 0; cell < cells; cell++) {
         const size_t at = (size_t)best[cell].at;
         if (best[cell].size != 0 && at >= test->start && at < test->stop &&

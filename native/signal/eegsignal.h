@@ -162,10 +162,10 @@ typedef struct {
     float correlation;        /* ... in which a burst must typically match the next */
 } eeg_train_test;
 
-/* Sets `found` for each second with a train in some region. `members` is [region][channels + 1],
- * and the last channel is the average. */
-void eeg_find_trains(const eeg_page *page, const eeg_train_test *test, const uint8_t *members,
-                     size_t regions, uint8_t *found);
+/* Sets `found`, which is [region][second], where a train passes any of `count` tests of one half
+ * width. `members` is [region][channels + 1], and the last channel is the average. */
+void eeg_find_trains(const eeg_page *page, const eeg_train_test *tests, size_t count,
+                     const uint8_t *members, size_t regions, uint8_t *found);
 
 /* ---- Bipolar pairs, in windows of 4 s that start every 2 s ---- */
 

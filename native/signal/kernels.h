@@ -111,6 +111,10 @@ typedef struct signal_kernels {
     /* A bit for each of a second's cells in which either envelope passes its limit. */
     uint32_t (*cells_above)(const float *narrow, const float *wide, float narrow_limit,
                             float wide_limit);
+    /* A bit for each lane from channel `first` whose squared pointedness passes either of its
+     * limits somewhere in the cell. */
+    unsigned (*lanes_above)(const eeg_page *page, const page_parts *parts, size_t cell,
+                            size_t first, const float limits[WIDTHS][EEG_LANES]);
 
     void (*sum_pair_second)(float *x, const float *present, float *sums);
     void (*pair_power)(const eeg_features *plan, const float *x, const float *taper,

@@ -12,18 +12,22 @@ typedef struct {
     const eeg_train_test *test;
     size_t width;
     const uint8_t *members;
-    float *envelope, *smoothed, *alike, *scratch;
+    const float *envelope;
+    float *sum, *smoothed, *alike, *scratch;
     ptrdiff_t *peaks;
 } search;
 
 /* The mean of the members' envelopes. */
-static void sum_envelopes(const search *s, size_t cells)
+static const float *mean_envelope(const search *s, size_t cells)
 {
     const size_t channels = s->page->channels;
-    float *restrict sum = s->envelope;
+    float *restrict sum = s->sum;
     float count = 0;
     for (size_t c = 0; c <= channels; c++)
         count += s->members[c] != 0;
+    for (size_t c = 0; count == 1 && c < channels; c++)
+        if (s->members[c])
+            return s->parts.envelope[s->width] + c * cells;
     const float share = 1 / larger(count, 1);
     memset(sum, 0, cells * sizeof *sum);
     for (size_t c = 0; c < channels; c++) {
@@ -36,6 +40,7 @@ static void sum_envelopes(const search *s, size_t cells)
         const float *x = common + cell * EEG_CELL;
         sum[cell] += share / EEG_CELL * ((x[0] * x[0] + x[1] * x[1]) + (x[2] * x[2] + x[3] * x[3]));
     }
+    return sum;
 }
 
 /* The members' pointedness at `count` frames, `step` apart, and the number of values in each. */
@@ -167,7 +172,6 @@ static void search_region(const search *s, uint8_t *found)
     const eeg_train_test *test = s->test;
     const size_t cells = s->page->seconds * CELLS;
     const eeg_rows envelope = {s->envelope, 1, cells}, smoothed = {s->smoothed, 1, cells};
-    sum_envelopes(s, cells);
     eeg_smooth(&envelope, test->smoothing, 0, s->smoothed, s->scratch, s->page->backend);
     const size_t count =
         drop_small_peaks(s, eeg_find_peaks(&smoothed, test->reach, test->floor * test->floor,
@@ -181,19 +185,21 @@ static void search_region(const search *s, uint8_t *found)
                 found[at] = 1;
 }
 
-void eeg_find_trains(const eeg_page *page, const eeg_train_test *test, const uint8_t *members,
-                     size_t regions, uint8_t *found)
+void eeg_find_trains(const eeg_page *page, const eeg_train_test *tests, size_t count,
+                     const uint8_t *members, size_t regions, uint8_t *found)
 {
     const size_t cells = page->seconds * CELLS;
-    search s = {.page = page, .parts = eeg_page_parts(page), .test = test};
-    s.width = test->half_width == EEG_NARROW ? NARROW : WIDE;
+    search s = {.page = page, .parts = eeg_page_parts(page)};
+    s.width = tests->half_width == EEG_NARROW ? NARROW : WIDE;
     s.peaks = (void *)s.parts.work;
-    s.envelope = s.parts.work + 2 * cells;
-    s.smoothed = s.envelope + cells;
+    s.sum = s.parts.work + 2 * cells;
+    s.smoothed = s.sum + cells;
     s.alike = s.smoothed + cells;
     s.scratch = s.alike + cells;
     for (size_t region = 0; region < regions; region++) {
         s.members = members + region * (page->channels + 1);
-        search_region(&s, found);
+        s.envelope = mean_envelope(&s, cells);
+        for (s.test = tests; s.test < tests + count; s.test++)
+            search_region(&s, found + region * page->seconds);
     }
 }

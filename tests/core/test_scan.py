@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from edge.core.scan import NARROW, WIDE, CandidateTest, Montage, Role, Scan, TrainTest
+from edge.core.scan import NARROW, WIDE, CandidateTest, Montage, Role, Scan, TrainTest, TrainTests
 from tests.signals import eeg
 from tools.synthetic.injected import spike
 
@@ -61,8 +61,10 @@ def test_a_train_needs_a_steady_pace(on_each_backend, jitter, seconds):
     x = eeg(0, 9, len(T), rms=5)
     times_s = 8.2 + np.cumsum((1 + jitter * np.resize([1, -1], 8)) / 3)
     x[8] += 100 * sum(spike(T, at_s) for at_s in times_s)
-    found = on_each_backend(lambda: scan(x).trains(TRAINS, np.eye(10, dtype=bool)))
-    assert np.flatnonzero(found).tolist() == seconds
+    found = on_each_backend(lambda: scan(x).trains(TrainTests(TRAINS), np.eye(10, dtype=bool)))
+    assert (
+        np.flatnonzero(found[8]).tolist() == np.flatnonzero(found.any(axis=0)).tolist() == seconds
+    )
 
 
 def test_what_would_reach_outside_an_array_is_refused():
@@ -73,6 +75,6 @@ def test_what_would_reach_outside_an_array_is_refused():
         (TRAINS._replace(bursts=1), 9),
     ]:
         with pytest.raises(ValueError, match=r"cannot|too far"):
-            page.trains(test, np.eye(regions, dtype=bool))
+            page.trains(TrainTests(test), np.eye(regions, dtype=bool))
     with pytest.raises(ValueError, match="do not fit"):
         scan(eeg(0, 8, 128))

@@ -108,7 +108,7 @@ static void try_scan(eeg_page page)
     report("candidates", found, count, sizeof *found);
 
     uint8_t *roles = NEW(uint8_t, (channels + 1) * (channels + 1)),
-            *seconds = NEW(uint8_t, page.seconds);
+            *seconds = NEW(uint8_t, (channels + 1) * page.seconds);
     float *places = NEW(float, 2 * channels), *shares = NEW(float, count *channels);
     int8_t *inputs = NEW(int8_t, count * EEG_WAVE_INPUTS);
     for (size_t i = 0; i < (channels + 1) * (channels + 1); i++)
@@ -125,8 +125,8 @@ static void try_scan(eeg_page page)
         {EEG_NARROW, 2, 4, 5, 1.5f, 5, 5, 19, 1.3f, 5, 10, 0.6f},
         {EEG_WIDE, EEG_MAX_REACH, EEG_MAX_REACH, 1, 0, 2, 1, 99, 9, 99, EEG_MAX_REACH, 0.1f}};
     for (size_t i = 0; i < 2; i++) {
-        eeg_find_trains(&page, tests + i, roles, channels + 1, seconds);
-        report("trains", seconds, page.seconds, 1);
+        eeg_find_trains(&page, tests + i, 1, roles, channels + 1, seconds);
+        report("trains", seconds, page.seconds, channels + 1);
     }
     free(page.measures), free(found), free(roles), free(seconds), free(places), free(shares),
         free(inputs);

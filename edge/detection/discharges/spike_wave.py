@@ -7,7 +7,7 @@ import numpy as np
 from edge.common.arrays import Indices
 from edge.common.language import N_
 from edge.core.rows import Rows, band_pass, find_peaks, smooth
-from edge.core.scan import CELL_HZ, NARROW, TrainTest
+from edge.core.scan import CELL_HZ, NARROW, TrainTest, TrainTests
 from edge.detection.discharges.pulses import is_pulse_train
 from edge.detection.discharges.trains import Cycles, VoltageField, flank_balance
 from edge.detection.finding import Finding, Kind
@@ -41,7 +41,7 @@ MIN_FRONTAL_SPIKE_TO_WAVE = 0.8
 _PHASES = np.arange(40) / 40 - 0.25
 _SPIKE, _AFTER_SPIKE, _WAVE = slice(2, 19), slice(16, 40), slice(22, 38)
 _MARGIN_S = 2
-_TRAINS = TrainTest(
+_TRAIN = TrainTest(
     half_width=NARROW,
     smoothing=2,
     reach=4,
@@ -56,12 +56,13 @@ _TRAINS = TrainTest(
     correlation=0.8,
 )
 """It passed 129 of 130 real and synthetic runs that the rules below accept."""
+_TRAINS = TrainTests(_TRAIN)
 
 
 def find_spike_wave(page: Page) -> Iterator[Finding]:
     """A piece of a run for each row that shows one."""
     each_row = np.eye(len(page.layout.labels) + 1, dtype=bool)
-    for part in page.parts(page.scan.trains(_TRAINS, each_row), _MARGIN_S):
+    for part in page.parts(page.scan.trains(_TRAINS, each_row).any(axis=0), _MARGIN_S):
         yield from _runs(part)
 
 

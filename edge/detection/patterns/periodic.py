@@ -5,17 +5,19 @@ figures here with the segments of `tools.measure.review` in view.
 """
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
 from edge.common.arrays import Indices, Mask
 from edge.common.language import N_
 from edge.core.rows import Rows, band_pass, find_peaks, moving_maximum, smooth
-from edge.core.scan import CELL_HZ, WIDE, TrainTest
+from edge.core.scan import CELL_HZ, WIDE, TrainTest, TrainTests
 from edge.detection.discharges.pulses import are_periodic_pulses
 from edge.detection.discharges.trains import flank_balance
 from edge.detection.finding import Finding, Kind, typical_piece
 from edge.detection.topography import Topography
+from edge.dsp.layout import Layout
 from edge.dsp.pages import SLOW_RATE_HZ, SLOW_STEP, Page
 from edge.dsp.waves import Values, correlation, median, rms, sliding_columns
 
@@ -57,7 +59,7 @@ _ALPHA_LAGS = range(5, 9)
 _REACH = 32
 _INTERVAL = np.linspace(0.35, 0.75, 12)
 _MARGIN_S = 2
-_TRAINS = [
+_AT_EACH_SCALE = [
     TrainTest(
         half_width=WIDE,
         smoothing=width * CELL_HZ // SLOW_RATE_HZ,
@@ -75,16 +77,19 @@ _TRAINS = [
     for width, reach in _SCALES
 ]
 """In the raters' periodic segments, they pass 268 of the 270 s that the rules below accept."""
-_COMMON_TRAINS = [each._replace(contrast=2.2, correlation=0.7) for each in _TRAINS]
+_TRAINS = TrainTests(*_AT_EACH_SCALE)
+_COMMON_TRAINS = TrainTests(*(t._replace(contrast=2.2, correlation=0.7) for t in _AT_EACH_SCALE))
 
 
 def find_periodic(page: Page) -> Iterator[Finding]:
     """A piece of a run for each six discharges in a row, in each hemisphere or in both."""
-    for rows in _regions(page):
-        tests = _COMMON_TRAINS if rows[-1] else _TRAINS
-        seconds = np.any([page.scan.trains(test, rows[None]) for test in tests], axis=0)
-        for part in page.parts(seconds, _MARGIN_S):
-            yield from _pieces(part, rows)
+    searches = zip(
+        (_TRAINS, _COMMON_TRAINS), _regions(page.layout, page.live.tobytes()), strict=True
+    )
+    for tests, regions in searches:
+        for rows, seconds in zip(regions, page.scan.trains(tests, regions), strict=True):
+            for part in page.parts(seconds, _MARGIN_S):
+                yield from _pieces(part, rows)
 
 
 KIND = Kind(
@@ -104,13 +109,16 @@ KIND = Kind(
 )
 
 
-def _regions(page: Page) -> Mask:
-    """Each hemisphere's rows of `with_average`, or else all the channels, and then the last row."""
-    sides = [side & page.live for side in (page.layout.left, page.layout.right)]
-    regions = np.zeros((3, len(page.live) + 1), bool)
-    regions[:2, :-1] = sides if np.any(sides) else [page.live, sides[0]]
-    regions[2, -1] = page.layout.averaged
-    return np.asarray(regions[regions.any(axis=1)])
+@lru_cache(maxsize=1)
+def _regions(layout: Layout, live_bytes: bytes) -> tuple[Mask, Mask]:
+    """Each hemisphere's rows of `with_average`, or else all the channels; and the last row."""
+    live = np.frombuffer(live_bytes, bool)
+    sides = [side & live for side in (layout.left, layout.right)]
+    regions = np.zeros((3, len(live) + 1), bool)
+    regions[:2, :-1] = sides if np.any(sides) else [live, sides[0]]
+    regions[2, -1] = layout.averaged
+    own, common = (each[each.any(axis=1)] for each in (regions[:2], regions[2:]))
+    return own, common
 
 
 def _pieces(page: Page, rows: Mask) -> Iterator[Finding]:

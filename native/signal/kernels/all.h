@@ -31,6 +31,7 @@ static const signal_kernels kernels = {
     .add_tones = add_tones,
     .envelopes = envelopes,
     .cells_above = cells_above,
+    .lanes_above = lanes_above,
     .sum_pair_second = sum_pair_second,
     .pair_power = pair_power,
     .pair_bands = pair_bands,

@@ -123,3 +123,18 @@ static uint32_t cells_above(const float *narrow, const float *broad, float narro
                  << cell;
     return above;
 }
+
+static unsigned lanes_above(const eeg_page *page, const page_parts *parts, size_t cell,
+                            size_t first, const float limits[WIDTHS][EEG_LANES])
+{
+    const size_t stride = EEG_STRIDE(page->channels);
+    fvec a = f_set(0), b = a;
+    UNROLL(4)
+    for (size_t i = 0, at = cell * EEG_CELL; i < EEG_CELL; i++, at++) {
+        const float *x = page->traces + at * stride + first;
+        const fvec p = pointed(x, EEG_NARROW * stride, parts->common[NARROW][at]);
+        const fvec q = pointed(x, EEG_WIDE * stride, parts->common[WIDE][at]);
+        a = f_max(a, f_mul(p, p)), b = f_max(b, f_mul(q, q));
+    }
+    return v_bits(v_or(f_less(f_load(limits[NARROW]), a), f_less(f_load(limits[WIDE]), b)));
+}
