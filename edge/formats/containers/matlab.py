@@ -32,9 +32,6 @@ _KEPT = ("data", "nbchan", "chanlocs.labels", "chanlocs.ref")
 _MOST_AXES = 32
 _HEADER_BYTES = 128
 _HDF5_VERSION = b"\2"
-_DAMAGE: tuple[type[Exception], ...] = (ValueError, struct.error, zlib.error, StopIteration)
-_DAMAGE += (LookupError, OSError, RuntimeError, TypeError, AttributeError)
-"""h5py has no one error for a damaged file."""
 
 Element = tuple[int, memoryview]
 """Its type and its data."""
@@ -55,7 +52,7 @@ def values(file: File) -> dict[str, list[str | float]]:
         for data in _variables(file, order):
             walk.array(data, None, 0)
         return walk.found
-    except _DAMAGE as error:
+    except (ValueError, struct.error, zlib.error, StopIteration, IndexError) as error:
         raise damaged(file.name, "EEGLAB", str(error) or "it is cut short") from error
 
 

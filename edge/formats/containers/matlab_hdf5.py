@@ -20,12 +20,15 @@ _OUTSIDE = "it names a file outside its folder"
 
 
 def values(file: File, kept: Collection[str]) -> dict[str, list[str | float]]:
-    """As `matlab.values`. Raises `ValueError` or h5py's errors if the file is damaged."""
+    """As `matlab.values`. Raises `ValueError` if the file is damaged."""
     import_extra("pymatreader", file.name)
     h5py = import_extra("h5py", file.name)
     walk = _Walk(h5py, file, kept)
-    with h5py.File(file.path, "r") as root:
-        walk.group(root, "", 0)
+    try:
+        with h5py.File(file.path, "r") as root:
+            walk.group(root, "", 0)
+    except (LookupError, OSError, RuntimeError, TypeError, AttributeError) as error:
+        raise ValueError(str(error)) from error  # h5py has no one error for a damaged file.
     return walk.found
 
 
