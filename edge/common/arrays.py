@@ -17,7 +17,7 @@ def true_runs(mask: Mask) -> Indices:
     """The start and the stop of each run of true, shaped (runs, 2)."""
     padded = np.zeros(len(mask) + 2, bool)
     padded[1:-1] = mask
-    return (padded[1:] != padded[:-1]).nonzero()[0].reshape(-1, 2)
+    return np.flatnonzero(padded[1:] != padded[:-1]).reshape(-1, 2)
 
 
 def keep_freed_arrays() -> None:

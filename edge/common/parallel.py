@@ -1,8 +1,7 @@
 """Work spread over processes, with progress."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 Item = TypeVar("Item")
 Done = TypeVar("Done")
@@ -15,8 +14,7 @@ def _untracked(results: Iterable[Any], total: int, title: str) -> Iterable[Any]:
     return results
 
 
-@dataclass(frozen=True)
-class Workers:
+class Workers(NamedTuple):
     jobs: int = 1
     track: Tracker = _untracked
 

@@ -153,6 +153,10 @@ class Seconds(NamedTuple):
         traces, average = aligned(samples, padded(channels), np.float32), np.empty(samples, "f4")
         return cls(traces, average, np.empty((count, channels), np.uint8), samples, _NO_FRAMES)
 
+    @property
+    def arrays(self) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+        return self.traces, self.average, self.states
+
     def between(self, start: int, stop: int | None = None) -> "Seconds":
         """Some of the seconds, without the vote's frames."""
         seconds = range(len(self.states))[start:stop]
@@ -230,7 +234,7 @@ class OnePass:
         seconds = self._room.between(self._first_s, self._first_s + count)
         frames = self._frames[self._first_frame : self._first_frame + ready]
         self._first_s, self._first_frame = out.seconds, self._first_frame + ready
-        return Seconds(*seconds[:3], samples, frames)
+        return Seconds(*seconds.arrays, samples, frames)
 
     def finish(self) -> Iterator[Seconds]:
         """Ends the stream: what the filters were holding back, as if the last sample had stayed."""
@@ -270,7 +274,7 @@ class OnePass:
         most = len(waiting) + (room_s + 2) * self._vote.rate_millihz // 1000
         self._frames = aligned(most, waiting.shape[1], np.int32)
         self._frames[: len(waiting)] = waiting
-        arrays = map(pointer, self._room[:3])
+        arrays = map(pointer, self._room.arrays)
         self._out[0] = [room_s, *arrays, 0, pointer(self._frames), len(waiting)]
 
 

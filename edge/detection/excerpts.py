@@ -3,8 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -35,8 +34,7 @@ _MAX_BACKGROUND_STRENGTH = 0.4
 """The anomaly strength under which an excerpt can stand for the background."""
 
 
-@dataclass(frozen=True)
-class Excerpt:
+class Excerpt(NamedTuple):
     topic: str
     """The kind of finding that it was kept for, or `BACKGROUND`."""
     rank: tuple[float, ...]

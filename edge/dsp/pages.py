@@ -152,7 +152,7 @@ class Pager:
 
     def push(self, seconds: Seconds) -> list[Page]:
         """The page that these seconds complete, if any. They are no more than it needs."""
-        for room, part in zip(self.room()[:3], seconds[:3], strict=True):
+        for room, part in zip(self.room().arrays, seconds.arrays, strict=True):
             room[: len(part)] = part
         self._held_s += len(seconds.states)
         self._samples += seconds.samples

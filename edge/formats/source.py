@@ -1,7 +1,6 @@
 """What every reader is given, and what it gives back."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -46,8 +45,7 @@ class Source(Protocol):
     def blocks(self) -> Iterator[Block]: ...
 
 
-@dataclass(frozen=True)
-class MeasuredSource:
+class MeasuredSource(NamedTuple):
     """A source whose length and faults are known before its samples are read."""
 
     samples: int
@@ -58,8 +56,7 @@ class MeasuredSource:
     """The same samples, as the file's own integers where they can be."""
 
 
-@dataclass(frozen=True)
-class WrappedSource:
+class WrappedSource(NamedTuple):
     """A source negated, with more warnings, or with an owner of its files that lives as long."""
 
     source: Source

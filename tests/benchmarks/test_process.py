@@ -4,7 +4,10 @@ import compileall
 import json
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
+from statistics import median
+from timeit import timeit
 
 import pytest
 
@@ -13,6 +16,7 @@ import firmware_bridge
 from tests.signals import TEMPORAL8, eeg, write_edf
 
 LABELS = (*TEMPORAL8, "AF3", "AF4", "F3", "F4", "FC5", "FC6")
+ROUNDS = 21
 EEGSCREEN = Path(sys.executable).with_name("eegscreen")
 # A child starts with its parent's peak, so a small process stands in between.
 PEAK_MB = (
@@ -40,14 +44,25 @@ def recording(folder, minutes, labels=LABELS):
     return folder / "visit.edf"
 
 
+def against_numpy(benchmark, command):
+    """Its output. The two run in turns, so that other work on the machine slows both alike."""
+    printed = benchmark.pedantic(subprocess.check_output, [command], warmup_rounds=1)
+    sides = command, [sys.executable, "-c", "import numpy"]
+    rounds = [
+        [timeit(partial(subprocess.check_output, side), number=1) for side in sides]
+        for _ in range(ROUNDS if benchmark.enabled else 1)
+    ]
+    ours_s, numpy_s = map(median, zip(*rounds, strict=True))
+    benchmark.extra_info.update(
+        ms=round(1000 * ours_s), numpy_ms=round(1000 * numpy_s), ratio=round(ours_s / numpy_s, 2)
+    )
+    return json.loads(printed)
+
+
 @pytest.mark.benchmark(group="process on 5 minutes, against importing NumPy")
-@pytest.mark.parametrize("side", ["screen", "import numpy"])
-def test_time(benchmark, tmp_path, side):
-    command = [sys.executable, "-c", "import numpy; print('{}')"]
-    if side == "screen":
-        command = [EEGSCREEN, "screen", "--json", recording(tmp_path, 5)]
-    printed = benchmark.pedantic(subprocess.check_output, [command], rounds=30, warmup_rounds=2)
-    assert json.loads(printed).get("clean_seconds") == (300 if side == "screen" else None)
+def test_time(benchmark, tmp_path):
+    command = [EEGSCREEN, "screen", "--json", recording(tmp_path, 5)]
+    assert against_numpy(benchmark, command)["clean_seconds"] == 300
 
 
 @pytest.mark.benchmark(group="process by length")
@@ -62,14 +77,10 @@ def test_memory(benchmark, tmp_path, minutes):
 
 
 @pytest.mark.benchmark(group="review of 5 real minutes on 8 channels, against importing NumPy")
-@pytest.mark.parametrize("side", ["review", "import numpy"])
-def test_review_time(benchmark, data, side):
-    command = [sys.executable, "-c", "import numpy; print('{}')"]
-    if side == "review":
-        noisy = data / "guinea-bissau" / "gb21.edf"
-        command = [EEGSCREEN, "review", "--json", "--montage", "temporal8", noisy]
-    printed = benchmark.pedantic(subprocess.check_output, [command], rounds=15, warmup_rounds=2)
-    assert bool(json.loads(printed).get("findings")) == (side == "review")
+def test_review_time(benchmark, data):
+    noisy = data / "guinea-bissau" / "gb21.edf"
+    command = [EEGSCREEN, "review", "--json", "--montage", "temporal8", noisy]
+    assert against_numpy(benchmark, command)["findings"]
 
 
 @pytest.mark.benchmark(group="review by length")

@@ -32,6 +32,9 @@ TURN = """() => {
   return performance.now() - before;
 }"""
 TURNS = 20
+PAINTED = """() => new Promise(done => new PerformanceObserver(
+  paints => paints.getEntriesByName("first-contentful-paint").forEach(each => done(each.startTime))
+).observe({ type: "paint", buffered: true }))"""
 
 
 def busy_ms(session):
@@ -52,25 +55,32 @@ def path(request, tmp_path_factory):
 def test_reading(benchmark, require, path, device):
     require(shutil.which("chromium"), "chromium is not installed")
     (screen, slowness), times = DEVICES[device], []
+    (one_word := path.with_name("word.html")).write_text("<!doctype html>EEG")
+
+    def opened(context, path):
+        page = context.new_page()
+        session = context.new_cdp_session(page)
+        session.send("Emulation.setCPUThrottlingRate", {"rate": slowness})
+        session.send("Performance.enable", {"timeDomain": "threadTicks"})
+        page.goto(path.as_uri())
+        return page, session
 
     def read():
         with browser.new_context(**screen) as context:
+            one_word_ms = opened(context, one_word)[0].evaluate(PAINTED)
+        with browser.new_context(**screen) as context:
             context.add_init_script(FIRST_PAGE)
-            page = context.new_page()
-            session = context.new_cdp_session(page)
-            session.send("Emulation.setCPUThrottlingRate", {"rate": slowness})
-            session.send("Performance.enable", {"timeDomain": "threadTicks"})
-            page.goto(path.as_uri())
+            page, session = opened(context, path)
             while not (first_ms := page.evaluate("window.firstPageMs")):
                 page.wait_for_timeout(20)
-            opened_ms = busy_ms(session)
+            painted_ms, opened_ms = page.evaluate(PAINTED), busy_ms(session)
             turns_ms = [page.evaluate(TURN) for _ in range(TURNS)]
             turn_cpu_ms = (busy_ms(session) - opened_ms) / TURNS
             assert page.get_attribute("#timeline", "aria-valuetext") == "3:20"
-            times.append((first_ms, np.median(turns_ms), opened_ms, turn_cpu_ms))
+            times.append((one_word_ms, painted_ms, first_ms, np.median(turns_ms), turn_cpu_ms))
 
     with launched() as browser:
-        benchmark.pedantic(read, rounds=3)
-    names = "first_page_ms", "turn_ms", "whole_file_cpu_ms", "turn_cpu_ms"
+        benchmark.pedantic(read, rounds=9)
+    names = "one_word_ms", "summary_ms", "first_page_ms", "turn_ms", "turn_cpu_ms"
     benchmark.extra_info |= dict(zip(names, np.median(times, axis=0).round().tolist(), strict=True))
     benchmark.extra_info["megabytes"] = round(path.stat().st_size / 1e6, 2)

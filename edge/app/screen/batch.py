@@ -1,7 +1,6 @@
 """Screens files and folders. A bad file costs only its own result."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -76,7 +75,7 @@ class Batch:
             personal=report.path,
         )
         pairs = zip(self._tasks, paths, strict=True)
-        return [task._replace(report=replace(report, path=path)) for task, path in pairs], summary
+        return [task._replace(report=report._replace(path=path)) for task, path in pairs], summary
 
 
 def _without_parts(paths: Sequence[Path]) -> list[Path]:

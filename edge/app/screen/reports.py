@@ -3,10 +3,9 @@
 import shlex
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from edge.app.settings import clinic_name
 from edge.common.disk import atomic_write, unwritable
@@ -18,8 +17,7 @@ _LONGEST_STEM = 50
 """In characters, of which each may take four of the 255 bytes in a file's name."""
 
 
-@dataclass(frozen=True)
-class ReportRequest:
+class ReportRequest(NamedTuple):
     path: Path
     person: str | None = None
     options: Sequence[str] = ()

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import replace
 
 from edge.app.screen.sides import without_sides
 from edge.common.errors import EegscreenError
@@ -79,7 +78,7 @@ def screen_recording(
         spans=spans,
     )
     screening = pipeline.finish(shared_blocks(recording))
-    screening = replace(screening, upside_down=recording.upside_down)
+    screening = screening._replace(upside_down=recording.upside_down)
     screening = screening if sides_known(recording) else without_sides(screening)
     return screening, result_of(
         screening,

@@ -12,10 +12,10 @@ def detection_without_sides(found: Detection) -> Detection:
     return found._replace(
         findings=[replace(each, side=None) for each in found.findings],
         clusters=[replace(each, side=None) for each in found.clusters],
-        background=background and replace(background, symmetry=None, focal_slowing=None),
+        background=background and background._replace(symmetry=None, focal_slowing=None),
     )
 
 
 def without_sides(screening: Screening) -> Screening:
     detection = detection_without_sides(screening.detection)
-    return replace(screening, detection=detection, sides_known=False)
+    return screening._replace(detection=detection, sides_known=False)

@@ -3,8 +3,7 @@
 It is a description, and changes no verdict. None always means "not assessable".
 """
 
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from edge.detection.finding import Side
 
@@ -21,8 +20,7 @@ def usual_range_hz(age: float | None) -> tuple[float, float] | None:
     return next((hz for years, hz in _USUAL_HZ if age is not None and age >= years), None)
 
 
-@dataclass(frozen=True)
-class Rhythm:
+class Rhythm(NamedTuple):
     """The posterior dominant rhythm on one side."""
 
     frequency_hz: float
@@ -32,8 +30,7 @@ class Rhythm:
     """The pair that it was read on, such as `O1-T7`."""
 
 
-@dataclass(frozen=True)
-class Background:
+class Background(NamedTuple):
     seconds: float
     """Of signal without artefact or findings."""
     posterior_assessable: bool

@@ -1,7 +1,7 @@
 """The int8 network that tells an epileptiform discharge from the other pointed waves."""
 
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,8 +16,7 @@ RECIPE = "sharp-wave"
 GRAPH = "network"
 
 
-@dataclass(frozen=True)
-class SharpWaveNetwork:
+class SharpWaveNetwork(NamedTuple):
     network: Network
     threshold: float
     """The log odds at which a candidate is listed. `python -m tools.train.sharp_wave` fits it."""

@@ -62,7 +62,8 @@ _TRAINS = TrainTests(_TRAIN)
 def find_spike_wave(page: Page) -> Iterator[Finding]:
     """A piece of a run for each row that shows one."""
     each_row = np.eye(len(page.layout.labels) + 1, dtype=bool)
-    for part in page.parts(page.scan.trains(_TRAINS, each_row).any(axis=0), _MARGIN_S):
+    seconds = np.logical_or.reduce(page.scan.trains(_TRAINS, each_row))
+    for part in page.parts(seconds, _MARGIN_S):
         yield from _runs(part)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -77,8 +78,7 @@ class Cycles:
             yield np.arange(bounds[chain], bounds[chain + 1])
 
 
-@dataclass(frozen=True)
-class VoltageField:
+class VoltageField(NamedTuple):
     """How a train of discharges shows on each channel."""
 
     size_uv: Values

@@ -1,9 +1,8 @@
 """How unusual a channel-second is: what an autoencoder of ordinary EEG fails to reconstruct."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -21,8 +20,7 @@ SPAN_UV = 160
 """What the net's 0 to 1 stands for. Whatever lies beyond ±80 µV counts as error in full."""
 
 
-@dataclass(frozen=True)
-class Autoencoder:
+class Autoencoder(NamedTuple):
     network: Network
     threshold: float
     """The error above which a channel-second is listed."""

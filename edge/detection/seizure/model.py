@@ -1,7 +1,7 @@
 """The boosted trees that tell how much an epoch looks like a seizure."""
 
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,8 +17,7 @@ RECIPE = "seizure"
 PART = "trees"
 
 
-@dataclass(frozen=True)
-class SeizureModel:
+class SeizureModel(NamedTuple):
     trees: Trees
     """Their one column of votes sums to the log odds of a seizure."""
     threshold: float

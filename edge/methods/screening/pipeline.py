@@ -1,7 +1,7 @@
 """Screens a stream of blocks, from a file or from an amplifier."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from edge.common.history import History
 from edge.common.language import _
@@ -17,8 +17,7 @@ from edge.methods.screening.verdict import Assessment, decide
 from edge.methods.screening.voting import VoteStream
 
 
-@dataclass(frozen=True)
-class Screening:
+class Screening(NamedTuple):
     """All that a screening found, as plain data."""
 
     labels: tuple[str, ...]

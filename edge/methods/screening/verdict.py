@@ -16,8 +16,7 @@
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from edge.common.history import History, has_attacks
 from edge.detection.detector import Detection
@@ -41,8 +40,7 @@ TOLD: tuple[Basis, ...] = ("danger-sign", "history", "seizure-seen", "operator")
 _AGE_ROUNDING_YEARS = 1
 
 
-@dataclass(frozen=True)
-class Assessment:
+class Assessment(NamedTuple):
     verdict: Verdict
     basis: tuple[Basis, ...]
     action: Action

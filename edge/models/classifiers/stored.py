@@ -1,8 +1,7 @@
 """Arrays from a model file, which are trusted only once their type, shape and range are checked."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,8 +12,7 @@ _LARGEST = 1e100
 """Sums of squares and products of smaller numbers stay finite."""
 
 
-@dataclass(frozen=True)
-class StoredArrays:
+class StoredArrays(NamedTuple):
     """The arrays of one part. In a shape, None is any length but zero."""
 
     arrays: Mapping[str, NDArray[Any]]

@@ -1,6 +1,6 @@
 """The paper's rule: a PNN for each channel votes on each window, and the majority wins."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +12,7 @@ from edge.methods.screening.model.vote import COMMITTEE, Decision, Vote
 from edge.methods.screening.summary import FeatureSummary
 
 
-@dataclass(frozen=True)
-class Majority:
+class Majority(NamedTuple):
     scaler: Scaler
     patterns: Patterns
 

@@ -1,7 +1,7 @@
 """A screening model: the pipeline's settings, the voters, and what is known of them."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from edge.methods.screening.model.committee import Committee
 from edge.methods.screening.model.majority import Majority
@@ -9,8 +9,7 @@ from edge.methods.screening.model.norms import Norms
 from edge.methods.screening.settings import Settings
 
 
-@dataclass(frozen=True)
-class Enrolled:
+class Enrolled(NamedTuple):
     """A person added to the PNN after training. `number` tags their patterns."""
 
     person: str

@@ -1,6 +1,6 @@
 """What the training people's EEG was like, to explain a verdict and to notice a strange signal."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,8 +10,7 @@ from edge.methods.screening.summary import PROFILE_BITS, FeatureSummary
 RHYTHMS_HZ = {"delta": (2, 4), "theta": (4, 8), "upper alpha": (10, 13)}
 
 
-@dataclass(frozen=True)
-class Norms:
+class Norms(NamedTuple):
     """Each array has a row for each channel, in base-2 logarithms."""
 
     mean: Floats

@@ -1,6 +1,6 @@
 """Brings Q16 features into the range of the integer classifiers."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,8 +11,7 @@ from edge.methods.screening.summary import PROFILE_BITS
 GAIN_BITS = 12
 
 
-@dataclass(frozen=True)
-class Scaler:
+class Scaler(NamedTuple):
     """`centre` (Q16) and `gain` (steps for each unit, Q12) have a row for each channel."""
 
     centre: Integers

@@ -1,7 +1,7 @@
 """A screening model to and from its file."""
 
 import os
-from dataclasses import asdict, astuple
+from dataclasses import asdict
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -51,15 +51,15 @@ def save_model(model: Model, path: str | os.PathLike[str]) -> None:
         "spread": classifier.patterns.spread,
         "training": model.training,
         "accuracy": model.accuracy,
-        "enrolled": [asdict(person) for person in model.enrolled],
+        "enrolled": [person._asdict() for person in model.enrolled],
     }
-    norms = {name: array for name, array in asdict(model.norms).items() if array is not None}
-    arrays = asdict(classifier.scaler) | norms
+    norms = {name: array for name, array in model.norms._asdict().items() if array is not None}
+    arrays = classifier.scaler._asdict() | norms
     arrays |= {"patterns": classifier.patterns.values, "pattern_tags": classifier.patterns.tags}
     graphs = {}
     if isinstance(classifier, Committee):
         manifest["calibrations"] = {
-            name: dict(zip(_CALIBRATION_KEYS, astuple(calibration), strict=True))
+            name: dict(zip(_CALIBRATION_KEYS, calibration, strict=True))
             for name, calibration in classifier.calibrations.items()
         }
         arrays |= {"svm_weights": classifier.svm_weights, "svm_biases": classifier.svm_biases}

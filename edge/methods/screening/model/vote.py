@@ -1,6 +1,5 @@
 """From the voters' evidence to a score and a verdict."""
 
-from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -18,16 +17,14 @@ class Decision(NamedTuple):
     verdict: Verdict
 
 
-@dataclass(frozen=True)
-class Vote:
+class Vote(NamedTuple):
     votes: dict[str, dict[str, float]]
     """For each voter and channel, from 0 to 1."""
     decisions: dict[str, Decision]
     """What the committee says, and what each voter would say alone."""
 
 
-@dataclass(frozen=True)
-class Calibration:
+class Calibration(NamedTuple):
     """Turns evidence into log-odds for equally many patients and controls."""
 
     centre: float
