@@ -128,7 +128,7 @@ class Cyton:
         self._set(off)
 
     def stream(self) -> Generator[Block, None, None]:
-        """Blocks from sample 0 on, about five a second, until the generator is closed.
+        """Blocks from sample 0 on, about two a second, until the generator is closed.
 
         Between batches, and while no samples arrive, they are empty, so the caller stays
         responsive. After the dongle was unplugged or the board restarted, the settings are sent
@@ -188,6 +188,7 @@ class Cyton:
         last_packet_s, started, unparsed = decoder.last_packet_s, False, 0
         with link.port.batching():
             while time_s < deadline_s and not link.restarted:
+                link.port.wanted_s = decoder.due_s
                 data, time_s = link.read()
                 started |= bool(data)
                 if not started and repeat_s < time_s < deadline_s:

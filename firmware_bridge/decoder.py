@@ -36,7 +36,8 @@ class Decoder:
         self._moved_at = -self.rate_hz
         self._no_counts = np.empty((self.channels, 0), np.int32)
         self._batch = b""
-        self._batch_s = -math.inf
+        self.due_s = -math.inf
+        """Bytes that arrive before this only join the batch."""
         self._received = 0
         self._reads: deque[tuple[int, float]] = deque()  # where each ended in the stream, and when
 
@@ -46,9 +47,9 @@ class Decoder:
             self._batch += data
             self._received += len(data)
             self._reads.append((self._received, time_s))
-        if len(self._batch) < _BATCH_BYTES and time_s < self._batch_s + _BATCH_S:
+        if len(self._batch) < _BATCH_BYTES and time_s < self.due_s:
             return Block(self._filler.end, self._no_counts)
-        self._batch_s = time_s
+        self.due_s = time_s + _BATCH_S
         return self._decode(time_s)
 
     def finish(self) -> Block:

@@ -5,6 +5,7 @@ import os
 import queue
 import threading
 import time
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Protocol
@@ -63,14 +64,17 @@ class Port:
     def __init__(self, name: str) -> None:
         self.name = find_dongle() if name == AUTO else name
         self._serial = _open(self.name)
-        # These queues wait in C. `Queue` and `Event` cost more than the reading itself.
+        # This queue and this lock wait in C. `Queue` and `Event` cost more than the reading itself.
         self._chunks: queue.SimpleQueue[tuple[bytes, float] | None] = queue.SimpleQueue()
-        self._wakes: queue.SimpleQueue[None] = queue.SimpleQueue()
+        self._sleep = threading.Lock()
+        self._sleep.acquire()
         self._descriptor: int | None = getattr(self._serial, "fd", None)
         """pyserial's, on POSIX. Reading it does not block."""
         self._open = True
         self._batching = False
         self._awake_until_s = 0.0
+        self.wanted_s = 0.0
+        """While batching, a steady stream is kept from `read` until then, to spare a wake-up."""
         self._thread = threading.Thread(target=self._receive, name="port", daemon=True)
         self._thread.start()
 
@@ -91,7 +95,7 @@ class Port:
             yield
         finally:
             self._batching = False
-            self._wakes.put(None)
+            self._wake()
 
     def read(self) -> tuple[bytes, float]:
         """The next bytes, or none after a short wait, and the monotonic time of their arrival."""
@@ -108,18 +112,22 @@ class Port:
 
     def close(self) -> None:
         self._open = False
-        self._wakes.put(None)
+        self._wake()
         self._thread.join()
         self._serial.close()
 
+    def _wake(self) -> None:
+        with suppress(RuntimeError):  # It has been woken already.
+            self._sleep.release()
+
     def _receive(self) -> None:
         data = bytearray()
+        kept: deque[tuple[bytes, float]] = deque()
         try:
             while self._open:
                 start_s = time.monotonic()
                 if self._batching and start_s > self._awake_until_s:
-                    with suppress(queue.Empty):
-                        self._wakes.get(timeout=_BATCH_S)
+                    self._sleep.acquire(timeout=_BATCH_S)
                     data += self._read_waiting()
                 else:
                     while len(data) < _CHUNK_BYTES and time.monotonic() < start_s + _CHUNK_S:
@@ -130,22 +138,27 @@ class Port:
                 # More than the line can carry in that time is a backlog, so more may be waiting.
                 if len(data) > _BYTES_PER_S * min(time_s - start_s, _BATCH_S):
                     self._awake_until_s = time_s + _BATCH_S
-                self._chunks.put((bytes(data), time_s))
+                kept.append((bytes(data), time_s))
+                steady = data and self._batching and start_s > self._awake_until_s
                 data.clear()
+                while kept and not (steady and time_s < self.wanted_s):
+                    self._chunks.put(kept.popleft())
                 while self._open and self._chunks.qsize() >= _BACKLOG_CHUNKS:
                     time.sleep(_CHUNK_S)
         except OSError:
-            self._chunks.put((bytes(data), time.monotonic()))
+            kept.append((bytes(data), time.monotonic()))
         finally:
+            for chunk in kept:
+                self._chunks.put(chunk)
             self._chunks.put(None)
 
     def _read_waiting(self) -> bytes:
         """In one system call if there is any. If not, pyserial tells silence from unplugging."""
-        if self._descriptor is not None:
-            with suppress(OSError):
-                if data := os.read(self._descriptor, _CHUNK_BYTES):
-                    return data
-        return self._read_serial(self._serial.in_waiting)
+        try:
+            data = b"" if self._descriptor is None else os.read(self._descriptor, _CHUNK_BYTES)
+        except OSError:
+            data = b""
+        return data or self._read_serial(self._serial.in_waiting)
 
     def _read_serial(self, size: int) -> bytes:
         try:

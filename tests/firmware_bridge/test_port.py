@@ -1,5 +1,8 @@
 import errno
+import math
 import os
+import time
+from contextlib import closing
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -86,3 +89,25 @@ def test_the_causes_that_pyserial_gives_on_windows(monkeypatch, cause, advice):
     monkeypatch.setattr(serial, "Serial", refuse)
     with pytest.raises(AmplifierError, match=advice):
         Port("COM3")
+
+
+@pytest.mark.skipif(not hasattr(os, "openpty"), reason="it needs a pseudo-terminal")
+@pytest.mark.parametrize("ending", ["silence", "unplugging"])
+def test_bytes_that_were_kept_back_are_not_lost(ending):
+    dongle_end, host_end = os.openpty()
+    port, received = Port(os.ttyname(host_end)), b""
+    with closing(port), port.batching():
+        port.wanted_s = math.inf
+        for number in range(40):
+            os.write(dongle_end, bytes([number]))
+            time.sleep(0.02)
+        if ending == "unplugging":
+            while port._serial.in_waiting:
+                time.sleep(0.001)
+            os.close(dongle_end)
+        while len(received) < 40:
+            received += port.read()[0]
+    os.close(host_end)
+    if ending == "silence":
+        os.close(dongle_end)
+    assert received == bytes(range(40))
