@@ -152,8 +152,9 @@ class Pager:
 
     def push(self, seconds: Seconds) -> list[Page]:
         """The page that these seconds complete, if any. They are no more than it needs."""
-        for room, part in zip(self.room().arrays, seconds.arrays, strict=True):
-            room[: len(part)] = part
+        if seconds.traces.base is not self._held.traces.base:
+            for room, part in zip(self.room().arrays, seconds.arrays, strict=True):
+                room[: len(part)] = part
         self._held_s += len(seconds.states)
         self._samples += seconds.samples
         return [] if self.needed_s else [self._next()]

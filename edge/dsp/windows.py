@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from edge.common.arrays import Floats, Indices
 from edge.core.one_pass import ChannelState, Seconds, VoteFilter
 from edge.core.windows import Windows
 
@@ -17,6 +18,7 @@ _LEAST_SHARES = {
 They keep the meaning that the states had when the stored models were trained. For the same reason,
 a loose electrode is left to the model's own limit on size.
 """
+_ROUNDING_S = 1e-9
 
 
 class Windower:
@@ -37,14 +39,23 @@ class Windower:
             return None
 
         edges_s = self._window_s * np.arange(self.count, self.count + count + 1) - self._first_s
-        first, last = (edges_s + 1e-9).astype(np.intp), (edges_s[1:] - 1e-9).astype(np.intp)
-        touched = first[:-1, None] + np.arange((last - first[:-1]).max() + 1)
-        each = states[np.minimum(touched, last[:, None])]
         worst = np.zeros((count, len(self._rows)), np.uint8)
-        for state, share in _LEAST_SHARES.items() if each.any() else ():
-            worst[(each == state.value).sum(axis=1) >= share * each.shape[1]] = state
+        if states.any():
+            each = states[_touched(edges_s)]
+            for state, share in _LEAST_SHARES.items():
+                worst[(each == state.value).sum(axis=1) >= share * each.shape[1]] = state
 
         self.count += count
-        self._first_s, self._states = self._first_s + int(first[-1]), states[first[-1] :]
+        spent_s = int(edges_s[-1] + _ROUNDING_S)
+        self._first_s, self._states = self._first_s + spent_s, states[spent_s:]
         frames = seconds.vote_frames.reshape(count, self._window, -1)
         return Windows(frames, worst, np.ones(count, bool))
+
+
+def _touched(edges_s: Floats) -> Indices:
+    """The seconds of each window. One that touches fewer than the others repeats its last."""
+    first = (edges_s[:-1] + _ROUNDING_S).astype(np.intp)
+    last = (edges_s[1:] - _ROUNDING_S).astype(np.intp)
+    return np.asarray(
+        np.minimum(first[:, None] + np.arange((last - first).max() + 1), last[:, None])
+    )

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from edge.common.errors import EegscreenError
 from edge.common.language import _
@@ -63,16 +63,10 @@ class Summariser:
         self.summary = FeatureSummary(settings, channels)
         passed = int((settings.low_pass_hz + ROLL_OFF_HZ) * settings.window_s)
         self.tones = ToneSums(len(rows), min(passed, settings.window // 2 - 1))
-        self._states: NDArray[np.uint8] = np.empty(0, np.uint8)
-
-    @property
-    def names(self) -> list[str]:
+        self.names = [channels[place] for place in self._places]
         """The channels that the stream has, in the order of `tones`."""
-        return [self.summary.channels[place] for place in self._places]
-
-    @property
-    def latest_states(self) -> dict[str, ChannelState]:
-        return dict(zip(self.names, map(ChannelState, self._states), strict=False))
+        self.latest_states: dict[str, ChannelState] = {}
+        """Those of the last window."""
 
     def add(self, seconds: Seconds) -> None:
         if not (windows := self._windower.push(seconds)):
@@ -88,7 +82,8 @@ class Summariser:
         with stage("features"):
             features = window_features(self._extractor, windows, self.tones)
             self.summary.add(self._places, windows, features)
-        self._states = windows.states[-1]
+        last = map(ChannelState, windows.states[-1].tolist())
+        self.latest_states = dict(zip(self.names, last, strict=True))
 
     def _without(self, windows: Windows, spans: list[Span]) -> Windows:
         length_s = self.summary.settings.window_s

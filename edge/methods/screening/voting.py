@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from edge.common.electrodes import UNUSED
 from edge.core import ChannelState, require_rate
 from edge.core.one_pass import Rooms, Seconds
@@ -70,7 +68,7 @@ class VoteStream:
                 names, rate_hz, model.settings, model.channels, source, spans
             )
             self.summary = self.summariser.summary
-        self._seconds = np.empty((0, len(names)), np.uint8)
+        self._last_second: list[int] = []
 
     def front_end(self, rooms: Rooms | None = None) -> FrontEnd:
         """A new one, whose output this can `add`."""
@@ -83,15 +81,16 @@ class VoteStream:
 
         While the vote is paused, they are those of the last second.
         """
+        last = dict(zip(self.layout.labels, self._last_second, strict=False))
         if self.summariser and self.summariser.paused:
-            last = map(ChannelState, self._seconds[-1])
-            return dict(zip(self.layout.labels, last, strict=True))
+            return {name: ChannelState(state) for name, state in last.items()}
+        loose = ChannelState.LOOSE
         states = self.summariser.latest_states if self.summariser else {}
-        rows = np.flatnonzero(self._seconds[-1:] == ChannelState.LOOSE.value)
-        return states | {self.layout.labels[row]: ChannelState.LOOSE for row in rows}
+        return states | {name: loose for name, state in last.items() if state == loose}
 
     def add(self, seconds: Seconds) -> None:
-        self._seconds = seconds.states if len(seconds.states) else self._seconds
+        if len(seconds.states):
+            self._last_second = seconds.states[-1].tolist()
         if self.summariser:
             self.summariser.add(seconds)
 
