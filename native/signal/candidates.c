@@ -35,7 +35,8 @@ static void search_second(const eeg_page *page, const page_parts *parts,
         const size_t row = (c * page->seconds + second) * CELLS;
         for (size_t width = 0; width < WIDTHS; width++) {
             const float usual = parts->usual[width][second * EEG_STRIDE(page->channels) + c];
-            limits[width][lane] = larger(test->ratio * test->ratio * usual, test->floor * test->floor);
+            limits[width][lane] =
+                larger(test->ratio * test->ratio * usual, test->floor * test->floor);
         }
         /* A cell's mean square is at least a quarter of its largest square. */
         cells |= k->cells_above(parts->envelope[NARROW] + row, parts->envelope[WIDE] + row,

@@ -26,7 +26,7 @@ from edge.formats.gaps import MarkedGap, MarkedGaps
 from edge.formats.recording import Recording
 from edge.formats.source import NOTHING, MeasuredSource, Options, gap
 
-_CHUNK_BYTES = 1 << 20
+_CHUNK_BYTES = 1 << 19
 
 # GUI 5 and 6 store µV where counts belong, so a full ±187500 µV reads as ±4191.
 _GUI_SHRINKAGE = (2**23 - 1) / 187_500
