@@ -128,7 +128,7 @@ class Cyton:
         self._set(off)
 
     def stream(self) -> Generator[Block, None, None]:
-        """Blocks from sample 0 on, about two a second, until the generator is closed.
+        """Blocks from sample 0 on, more than one a second, until the generator is closed.
 
         Between batches, and while no samples arrive, they are empty, so the caller stays
         responsive. After the dongle was unplugged or the board restarted, the settings are sent

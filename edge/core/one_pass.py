@@ -144,7 +144,7 @@ class Seconds(NamedTuple):
     samples: int
     """How many of the frames lie within the recording: all, but in its last second."""
     vote_frames: Frames
-    """What the vote's filter has given meanwhile, which need not be whole seconds."""
+    """What the vote's filter has given meanwhile, in whole windows."""
 
     @classmethod
     def empty(cls, count: int, channels: int) -> "Seconds":

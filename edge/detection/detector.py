@@ -65,7 +65,7 @@ class Detector:
         """It does not wait for a page, and is cheap enough to ask after every block."""
 
     def push(self, seconds: Seconds) -> None:
-        """Takes no more than its `room`, so that the seizures known at a page are the same."""
+        """No more than its `room`, so the seizures known at a page do not depend on the blocks."""
         self.seizure.push(seconds)
         for page in self._pager.push(seconds):
             self._search(page)

@@ -141,23 +141,18 @@ class Pager:
         self._held = Seconds.empty(PAGE_S + MARGIN_S, len(layout.labels))
         self._first_s = self._paged_s = self._held_s = self._samples = 0
 
-    @property
-    def needed_s(self) -> int:
-        """How many more seconds complete the next page."""
-        return len(self._held.states) - self._held_s
-
     def room(self) -> Seconds:
         """The rest of the page. Seconds that the front end writes there need no copying."""
         return self._held.between(self._held_s)
 
     def push(self, seconds: Seconds) -> list[Page]:
-        """The page that these seconds complete, if any. They are no more than it needs."""
+        """The page that these seconds complete, if any. They must fit the `room`."""
         if seconds.traces.base is not self._held.traces.base:
             for room, part in zip(self.room().arrays, seconds.arrays, strict=True):
                 room[: len(part)] = part
         self._held_s += len(seconds.states)
         self._samples += seconds.samples
-        return [] if self.needed_s else [self._next()]
+        return [self._next()] if self._held_s == len(self._held.states) else []
 
     def finish(self) -> list[Page]:
         return [self._next() for _ in range(self._paged_s, self._first_s + self._held_s, PAGE_S)]

@@ -83,10 +83,8 @@ _COMMON_TRAINS = TrainTests(*(t._replace(contrast=2.2, correlation=0.7) for t in
 
 def find_periodic(page: Page) -> Iterator[Finding]:
     """A piece of a run for each six discharges in a row, in each hemisphere or in both."""
-    searches = zip(
-        (_TRAINS, _COMMON_TRAINS), _regions(page.layout, page.live.tobytes()), strict=True
-    )
-    for tests, regions in searches:
+    own, common = _regions(page.layout, page.live.tobytes())
+    for tests, regions in ((_TRAINS, own), (_COMMON_TRAINS, common)):
         for rows, seconds in zip(regions, page.scan.trains(tests, regions), strict=True):
             for part in page.parts(seconds, _MARGIN_S):
                 yield from _pieces(part, rows)
