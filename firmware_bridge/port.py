@@ -64,10 +64,9 @@ class Port:
     def __init__(self, name: str) -> None:
         self.name = find_dongle() if name == AUTO else name
         self._serial = _open(self.name)
-        # This queue and this lock wait in C. `Queue` and `Event` cost more than the reading itself.
+        # These queues wait in C. `Queue` and `Event` cost more than the reading itself.
         self._chunks: queue.SimpleQueue[tuple[bytes, float] | None] = queue.SimpleQueue()
-        self._sleep = threading.Lock()
-        self._sleep.acquire()
+        self._wakes: queue.SimpleQueue[None] = queue.SimpleQueue()
         self._descriptor: int | None = getattr(self._serial, "fd", None)
         """pyserial's, on POSIX. Reading it does not block."""
         self._open = True
@@ -95,7 +94,7 @@ class Port:
             yield
         finally:
             self._batching = False
-            self._wake()
+            self._wakes.put(None)
 
     def read(self) -> tuple[bytes, float]:
         """The next bytes, or none after a short wait, and the monotonic time of their arrival."""
@@ -112,13 +111,9 @@ class Port:
 
     def close(self) -> None:
         self._open = False
-        self._wake()
+        self._wakes.put(None)
         self._thread.join()
         self._serial.close()
-
-    def _wake(self) -> None:
-        with suppress(RuntimeError):  # It has been woken already.
-            self._sleep.release()
 
     def _receive(self) -> None:
         data = bytearray()
@@ -127,7 +122,8 @@ class Port:
             while self._open:
                 start_s = time.monotonic()
                 if self._batching and start_s > self._awake_until_s:
-                    self._sleep.acquire(timeout=_BATCH_S)
+                    with suppress(queue.Empty):
+                        self._wakes.get(timeout=_BATCH_S)
                     data += self._read_waiting()
                 else:
                     while len(data) < _CHUNK_BYTES and time.monotonic() < start_s + _CHUNK_S:
@@ -154,11 +150,11 @@ class Port:
 
     def _read_waiting(self) -> bytes:
         """In one system call if there is any. If not, pyserial tells silence from unplugging."""
-        try:
-            data = b"" if self._descriptor is None else os.read(self._descriptor, _CHUNK_BYTES)
-        except OSError:
-            data = b""
-        return data or self._read_serial(self._serial.in_waiting)
+        if self._descriptor is not None:
+            with suppress(OSError):
+                if data := os.read(self._descriptor, _CHUNK_BYTES):
+                    return data
+        return self._read_serial(self._serial.in_waiting)
 
     def _read_serial(self, size: int) -> bytes:
         try:

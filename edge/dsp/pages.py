@@ -139,7 +139,11 @@ class Pager:
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
         self._held = Seconds.empty(PAGE_S + MARGIN_S, len(layout.labels))
-        self._first_s = self._paged_s = self._held_s = self._samples = 0
+        self._paged_s = self._held_s = self._samples = 0
+
+    @property
+    def _first_s(self) -> int:
+        return max(self._paged_s - MARGIN_S, 0)
 
     def room(self) -> Seconds:
         """The rest of the page. Seconds that the front end writes there need no copying."""
@@ -165,9 +169,8 @@ class Pager:
         average = held.average if self._layout.averaged else np.zeros_like(held.average)
 
         self._paged_s += PAGE_S
-        overlap = held.between(self._paged_s - MARGIN_S - self._first_s)
-        self._first_s, self._held_s = self._paged_s - MARGIN_S, 0
-        self._held = Seconds.empty(PAGE_S + 2 * MARGIN_S, len(self._layout.labels))
+        overlap = held.between(self._first_s - first // RATE_HZ)
+        self._held, self._held_s = Seconds.empty(PAGE_S + 2 * MARGIN_S, len(self._layout.labels)), 0
         self.push(overlap._replace(samples=0))
         arrays = held.traces, average, held.states, is_eeg(held.states)
         return Page(self._layout, first, body, length, *arrays)

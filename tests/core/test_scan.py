@@ -74,7 +74,7 @@ def test_what_would_reach_outside_an_array_is_refused():
         (TRAINS._replace(span=33), 9),
         (TRAINS._replace(bursts=1), 9),
     ]:
-        with pytest.raises(ValueError, match=r"cannot|too far"):
+        with pytest.raises(ValueError, match="cannot"):
             page.trains(TrainTests(test), np.eye(regions, dtype=bool))
     with pytest.raises(ValueError, match="do not fit"):
         scan(eeg(0, 8, 128))

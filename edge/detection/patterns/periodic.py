@@ -5,7 +5,6 @@ figures here with the segments of `tools.measure.review` in view.
 """
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 import numpy as np
 
@@ -17,7 +16,6 @@ from edge.detection.discharges.pulses import are_periodic_pulses
 from edge.detection.discharges.trains import flank_balance
 from edge.detection.finding import Finding, Kind, typical_piece
 from edge.detection.topography import Topography
-from edge.dsp.layout import Layout
 from edge.dsp.pages import SLOW_RATE_HZ, SLOW_STEP, Page
 from edge.dsp.waves import Values, correlation, median, rms, sliding_columns
 
@@ -83,7 +81,7 @@ _COMMON_TRAINS = TrainTests(*(t._replace(contrast=2.2, correlation=0.7) for t in
 
 def find_periodic(page: Page) -> Iterator[Finding]:
     """A piece of a run for each six discharges in a row, in each hemisphere or in both."""
-    own, common = _regions(page.layout, page.live.tobytes())
+    own, common = _regions(page)
     for tests, regions in ((_TRAINS, own), (_COMMON_TRAINS, common)):
         for rows, seconds in zip(regions, page.scan.trains(tests, regions), strict=True):
             for part in page.parts(seconds, _MARGIN_S):
@@ -107,10 +105,9 @@ KIND = Kind(
 )
 
 
-@lru_cache(maxsize=1)
-def _regions(layout: Layout, live_bytes: bytes) -> tuple[Mask, Mask]:
+def _regions(page: Page) -> tuple[Mask, Mask]:
     """Each hemisphere's rows of `with_average`, or else all the channels; and the last row."""
-    live = np.frombuffer(live_bytes, bool)
+    layout, live = page.layout, page.live
     sides = [side & live for side in (layout.left, layout.right)]
     regions = np.zeros((3, len(live) + 1), bool)
     regions[:2, :-1] = sides if np.any(sides) else [live, sides[0]]

@@ -53,9 +53,8 @@ class SeizureDetector:
 
     def push(self, seconds: Seconds) -> None:
         with stage("seizure"):
-            whole = seconds.samples // TRACE_RATE_HZ
-            traces, states = seconds.traces[: whole * TRACE_RATE_HZ], seconds.states[:whole]
-            if len(measures := self._meter.push(traces, states)):
+            whole = seconds.between(0, seconds.samples // TRACE_RATE_HZ)
+            if len(measures := self._meter.push(whole.traces, whole.states)):
                 self._waiting.append(measures)
         if STEP_S * sum(map(len, self._waiting)) >= _BATCH_S:
             self._catch_up()
@@ -98,9 +97,8 @@ class SeizureDetector:
 
     def _within(self, first: int, count: int, kinds: tuple[str, ...]) -> Mask:
         """Which of these windows touch a span of these kinds."""
-        touched = np.zeros(count, bool)
+        starts_s, touched = STEP_S * np.arange(first, first + count), np.zeros(count, bool)
         for span in (each for each in self._spans if each.kind in kinds):
-            starts_s = STEP_S * np.arange(first, first + count)
             end_s = span.end_s + AFTER_HYPERVENTILATION_S * (span.kind == "hyperventilation")
             touched |= (span.start_s < starts_s + WINDOW_S) & (starts_s < end_s)
         return touched
